@@ -1,0 +1,49 @@
+"""The `resurs` command."""
+
+import os
+import sys
+
+import django
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line, get_commands, load_command_class
+from django.db import OperationalError
+
+from config import folders
+
+_APPS = ("config", "equipment", "reliability", "maintenance")
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    if arguments[:1] == ["serve"] and "--demo" in arguments:
+        _keep_demo_apart()
+    try:
+        django.setup()
+        if arguments in ([], ["help"], ["--help"], ["-h"]):
+            print(_usage())
+        else:
+            execute_from_command_line(["resurs", *arguments])
+    except BrokenPipeError:
+        sys.exit(1)
+    except OperationalError as error:
+        sys.exit(f"Cannot use the database {settings.DATABASES['default']['NAME']}: {error}")
+    except (ImproperlyConfigured, OSError) as error:
+        sys.exit(f"Error: {error}")
+
+
+def _keep_demo_apart() -> None:
+    """The example never touches a real site's database, broker or mail."""
+    os.environ["RESURS_DATA_DIR"] = str(folders.data_dir() / "demo")
+    os.environ["RESURS_DEMO"] = "1"
+    for name in ("RESURS_DATABASE_URL", "RESURS_BROKER_URL", "RESURS_EMAIL_URL"):
+        os.environ.pop(name, None)
+
+
+def _usage() -> str:
+    lines = ["usage: resurs COMMAND [--help]", ""]
+    for name, app in sorted(get_commands().items()):
+        if app in _APPS:
+            lines.append(f"  {name:<12}{load_command_class(app, name).help}")
+    return "\n".join(lines)

@@ -1,0 +1,1 @@
+"""What an ERP needs beyond the records: schema, change feed and webhooks."""

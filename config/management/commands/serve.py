@@ -1,0 +1,36 @@
+import signal
+import sys
+from argparse import ArgumentParser
+from typing import Any
+
+import waitress
+from django.conf import settings
+from django.core.management import CommandError
+from django.core.wsgi import get_wsgi_application
+from django.urls import get_resolver
+
+from config import workers
+from equipment.management.base import ResursCommand
+
+
+class Command(ResursCommand):
+    help = "Serve the pages and the API. With no broker, also do the background work."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--demo", action="store_true", help="serve the example plant")
+        parser.add_argument("--host", default="127.0.0.1")
+        parser.add_argument("--port", type=int, default=8000, help="0 picks a free one")
+
+    def handle(self, *, demo: bool, host: str, port: int, **options: Any) -> None:
+        try:
+            server = waitress.create_server(get_wsgi_application(), host=host, port=port, threads=8)
+        except (OSError, ValueError) as error:
+            raise CommandError(f"Cannot listen on {host}:{port}: {error}") from None
+        get_resolver().check()  # Imports every view now, and not in the first request.
+        if not settings.BROKER_URL:
+            workers.start_worker_thread()
+            workers.start_beat_thread()
+        self.stdout.write(f"Resurs is at http://{host}:{server.effective_port}/")
+        self.stdout.flush()
+        signal.signal(signal.SIGTERM, lambda number, frame: sys.exit())
+        server.run()

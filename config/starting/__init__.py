@@ -1,0 +1,1 @@
+"""The first hour: templates of equipment, and the example plant."""

@@ -1,0 +1,24 @@
+"""What the apps above tell `equipment` when they start, since it cannot import them."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Protocol
+
+from equipment.models import Reading
+from equipment.phrases import Phrase
+
+
+class Parameters(Protocol):
+    """A life model's declaration of its parameters. Both checks raise `Refusal`."""
+
+    def parse(self, values: Any) -> Any: ...
+
+    def check_given(self, values: Mapping[str, Any]) -> None: ...
+
+
+life_models: dict[str, Parameters] = {}
+
+reading_doubts: list[Callable[[Reading], Phrase | None]] = []
+"""Each says why a valid reading, saved or not, is unlikely."""
+
+when_stale: list[Callable[[], None]] = []
+"""Each is called inside a transaction that made some results stale, and only queues work."""

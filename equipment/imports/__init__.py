@@ -1,0 +1,1 @@
+"""The import page: upload, map, preview, load and undo."""

@@ -1,0 +1,79 @@
+"""What every Resurs command does: upgrade the database first, and report bad input plainly."""
+
+import json
+from argparse import ArgumentTypeError
+from collections.abc import Callable, Mapping
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.management import BaseCommand, CommandError
+from django.utils.module_loading import import_string
+
+from equipment import journal
+from equipment.phrases import Phrase, Refusal
+from equipment.records import describe
+
+
+class ResursCommand(BaseCommand):
+    requires_system_checks: list[str] = []
+    suppressed_base_arguments = {
+        "--force-color", "--no-color", "--pythonpath", "--settings", "--traceback", "--verbosity",
+        "--version",
+    }  # fmt: skip
+    upgrades_database = True
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            if self.upgrades_database:
+                import_string(settings.DATABASE_UPGRADE)()
+            with journal.acting_as("command line"):
+                return super().execute(*args, **options)
+        except Refusal as error:
+            raise CommandError(str(error)) from None
+        except ValidationError as error:
+            raise CommandError(describe(error)) from None
+
+    def emit(
+        self, result: Any, output: Path | None, writers: Mapping[str, Callable[[], bytes]]
+    ) -> None:
+        """JSON to standard output, or to `output` in the format of its extension."""
+        if output is None:
+            self.stdout.write(_as_json(result))
+        elif (extension := output.suffix.lower().lstrip(".")) == "json":
+            output.write_text(_as_json(result) + "\n", encoding="utf-8")
+        else:
+            output.write_bytes(writers[extension]())
+
+
+def day(text: str) -> date:
+    """An argument type."""
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f"“{text}” is not a date. Write it as 2026-12-31.") from None
+
+
+def output_file(*extensions: str) -> Callable[[str], Path]:
+    """An argument type that refuses a file we could not write, before any work is done."""
+
+    def parse(text: str) -> Path:
+        path = Path(text)
+        if path.suffix.lower().lstrip(".") not in extensions:
+            raise ArgumentTypeError(f"{text}: the name must end in .{', .'.join(extensions)}")
+        if not path.parent.is_dir():
+            raise ArgumentTypeError(f"{text}: there is no folder {path.parent}")
+        return path
+
+    return parse
+
+
+def _as_json(result: Any) -> str:
+    def plain(value: Any) -> str:
+        if isinstance(value, date | Phrase):
+            return str(value)
+        raise TypeError(f"{type(value).__name__} has no JSON form")
+
+    return json.dumps(result, indent=2, ensure_ascii=False, allow_nan=False, default=plain)

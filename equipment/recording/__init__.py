@@ -1,0 +1,1 @@
+"""Pages for recording readings and events, made for a phone."""

@@ -1,0 +1,1 @@
+"""Pages for the tree, assets, types and stops."""

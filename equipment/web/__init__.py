@@ -1,0 +1,1 @@
+"""What every app's pages share: forms, lists, charts and downloads."""

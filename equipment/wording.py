@@ -1,0 +1,55 @@
+"""Numbers, dates, units and quantities in the reader's language."""
+
+import math
+from datetime import date
+
+from django.conf import settings
+from django.utils import formats, numberformat
+from django.utils.translation import gettext
+
+from equipment import phrases, terms
+
+NOT_KNOWN = "—"
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    if value is None or not math.isfinite(value):
+        return NOT_KNOWN
+    text = phrases.plain_number(value, digits)
+    if "e" in text:
+        return text.replace(".", formats.get_format("DECIMAL_SEPARATOR"))
+    return numberformat.format(
+        text,
+        formats.get_format("DECIMAL_SEPARATOR"),
+        grouping=3,
+        thousand_sep=formats.get_format("THOUSAND_SEPARATOR"),
+        force_grouping=abs(value) >= 10_000,
+        use_l10n=False,
+    )
+
+
+def money(value: float | None) -> str:
+    return NOT_KNOWN if value is None else f"{number(round(value))}\u00a0{settings.CURRENCY}"
+
+
+def percent(share: float | None, digits: int = 3) -> str:
+    return NOT_KNOWN if share is None else f"{number(100 * share, digits)}\u00a0%"
+
+
+def day(value: date | None) -> str:
+    return NOT_KNOWN if value is None else formats.date_format(value)
+
+
+def quantity(name: str) -> str:
+    return str(terms.quantity_name(name))
+
+
+def amount(value: float | None, unit: str) -> str:
+    """A life or an age with its unit, as “1.48 years”."""
+    return NOT_KNOWN if value is None else f"{number(value, 3)}\u00a0{terms.unit_name(unit)}"
+
+
+def put_phrases_in_the_readers_language() -> None:
+    phrases.language.translate = gettext
+    phrases.language.number = number
+    phrases.language.day = day

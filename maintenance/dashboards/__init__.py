@@ -1,0 +1,1 @@
+"""What needs attention, and how maintenance has done."""

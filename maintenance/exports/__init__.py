@@ -1,0 +1,1 @@
+"""Plans as files that can be signed or subscribed to."""

@@ -1,0 +1,1 @@
+"""Stored plans: making, changing, comparing and approving them."""

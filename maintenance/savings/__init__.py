@@ -1,0 +1,1 @@
+"""What the plan saves, by simulation."""

@@ -1,0 +1,1 @@
+"""Stock, demand and what to order."""

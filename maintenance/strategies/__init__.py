@@ -1,0 +1,1 @@
+"""Choosing each part's strategy."""

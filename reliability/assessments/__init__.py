@@ -1,0 +1,1 @@
+"""Each asset's stored life, safety index and state."""

@@ -1,0 +1,1 @@
+"""Lives and wear priors learned from the plant's own records."""

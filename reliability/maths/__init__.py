@@ -1,0 +1,1 @@
+"""Life models and statistics on NumPy arrays, free of Django."""

@@ -1,0 +1,130 @@
+"""The life distribution P(t), and the three families that are given by a shape and a scale."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from reliability.maths.arrays import FloatArray, IntArray, floats
+
+# Bisection on ln t over this range, 64 times, is exact to rounding in any time unit.
+_LOG_AGES = (-70.0, 70.0)
+_HALVINGS = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Life(ABC):
+    """The life distributions of `n` parts, each on its own clock.
+
+    A subclass is a frozen dataclass whose fields are arrays with parts on the last axis, or other
+    lives; that is what lets `take` pick parts out of any of them.
+    """
+
+    @abstractmethod
+    def reliability(self, age: ArrayLike) -> FloatArray:
+        """P(age): the probability of no failure by that age. It never rises."""
+
+    def life(self, level: ArrayLike) -> FloatArray:
+        """The age at which P falls to `level`: 0 if it starts lower, infinite if it never does."""
+        level = floats(level)
+        shape = np.broadcast_shapes(level.shape, (len(self),))
+        low, high = np.full(shape, _LOG_AGES[0]), np.full(shape, _LOG_AGES[1])
+        at_once = self.reliability(np.exp(low)) <= level
+        never = self.reliability(np.exp(high)) > level
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            alive = self.reliability(np.exp(middle)) > level
+            low, high = np.where(alive, middle, low), np.where(alive, high, middle)
+        return np.where(at_once, 0.0, np.where(never, np.inf, np.exp(low)))
+
+    def take(self, parts: IntArray | list[int]) -> Self:
+        """The lives of the parts at these positions."""
+        picked = {}
+        for field in fields(self):
+            value = getattr(self, field.name)
+            picked[field.name] = value.take(parts) if isinstance(value, Life) else value[..., parts]
+        return replace(self, **picked)
+
+    def __len__(self) -> int:
+        first = getattr(self, fields(self)[0].name)
+        return len(first) if isinstance(first, Life) else first.shape[-1]
+
+
+@dataclass(frozen=True, eq=False)
+class Family(Life):
+    shape: FloatArray
+    scale: FloatArray
+
+    @classmethod
+    def of(cls, shape: ArrayLike, scale: ArrayLike) -> Self:
+        shapes, scales = np.broadcast_arrays(floats(shape), floats(scale))
+        return cls(shapes, scales)
+
+    @abstractmethod
+    def log_reliability(self, age: ArrayLike) -> FloatArray:
+        """ln P(age), exact far into the tail."""
+
+    @abstractmethod
+    def mean(self) -> FloatArray: ...
+
+    def reliability(self, age: ArrayLike) -> FloatArray:
+        return np.exp(self.log_reliability(age))
+
+    def _relative(self, age: ArrayLike) -> FloatArray:
+        return np.maximum(floats(age), 0) / self.scale
+
+
+class Weibull(Family):
+    """P(t) = exp(−(t/scale)^shape)."""
+
+    def log_reliability(self, age: ArrayLike) -> FloatArray:
+        with np.errstate(over="ignore"):
+            return -(self._relative(age) ** self.shape)
+
+    def life(self, level: ArrayLike) -> FloatArray:
+        with np.errstate(divide="ignore", over="ignore"):
+            return self.scale * np.abs(np.log(floats(level))) ** (1 / self.shape)
+
+    def mean(self) -> FloatArray:
+        return self.scale * special.gamma(1 + 1 / self.shape)
+
+
+class Lognormal(Family):
+    """P(t) = Φ(−ln(t/scale) / shape): `shape` is σ of ln t, and `scale` the median."""
+
+    def log_reliability(self, age: ArrayLike) -> FloatArray:
+        with np.errstate(divide="ignore"):
+            return special.log_ndtr(-np.log(self._relative(age)) / self.shape)
+
+    def life(self, level: ArrayLike) -> FloatArray:
+        with np.errstate(over="ignore"):
+            return self.scale * np.exp(-special.ndtri(floats(level)) * self.shape)
+
+    def mean(self) -> FloatArray:
+        with np.errstate(over="ignore"):
+            return self.scale * np.exp(self.shape**2 / 2)
+
+
+class DM(Family):
+    """Birnbaum-Saunders: P(t) = Φ((√(μ/t) − √(t/μ)) / v). `shape` is v, `scale` the median μ."""
+
+    def log_reliability(self, age: ArrayLike) -> FloatArray:
+        root = np.sqrt(self._relative(age))
+        with np.errstate(divide="ignore"):
+            return special.log_ndtr((1 / root - root) / self.shape)
+
+    def life(self, level: ArrayLike) -> FloatArray:
+        # The same as μ·(1 + v²u²/2 − v·u·√(1 + v²u²/4)), without its cancellation.
+        return self.scale * np.exp(-2 * np.arcsinh(self.shape * special.ndtri(floats(level)) / 2))
+
+    def mean(self) -> FloatArray:
+        return self.scale * (1 + self.shape**2 / 2)
+
+    def sd(self) -> FloatArray:
+        return self.scale * self.shape * np.sqrt(1 + 1.25 * self.shape**2)
+
+
+FAMILIES: dict[str, type[Family]] = {"weibull": Weibull, "lognormal": Lognormal, "dm": DM}

@@ -1,0 +1,4 @@
+"""Each feature keeps its own models. Importing them here registers them with Django."""
+
+import reliability.assessments.models
+import reliability.learning.models  # noqa: F401

@@ -1,0 +1,1 @@
+"""The studies' own views of shells, chippers, diffusers and bearings."""
