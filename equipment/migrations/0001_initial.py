@@ -3,8 +3,9 @@
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
-import equipment.models.fields
 from django.db import migrations, models
+
+import equipment.models.fields
 
 
 class Migration(migrations.Migration):
