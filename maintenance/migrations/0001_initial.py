@@ -1,5 +1,6 @@
 import django.core.validators
 import django.db.models.deletion
+import django.utils.timezone
 from django.db import migrations, models
 
 import equipment.models.fields
@@ -13,6 +14,355 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Budget",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "year",
+                    models.PositiveSmallIntegerField(
+                        unique=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(2000),
+                            django.core.validators.MaxValueValidator(2200),
+                        ],
+                        verbose_name="year",
+                    ),
+                ),
+                (
+                    "amount",
+                    models.FloatField(
+                        validators=[equipment.models.fields.not_negative], verbose_name="amount"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "budget",
+                "verbose_name_plural": "budgets",
+                "ordering": ["year"],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("amount__gte", 0), ("amount__lte", 1000000000000000.0)),
+                        name="budget_amount_in_range",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Crew",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "trade",
+                    models.CharField(
+                        blank=True,
+                        help_text="As on the part types. Leave it empty for the crew that does all other jobs.",
+                        max_length=80,
+                        unique=True,
+                        verbose_name="trade",
+                    ),
+                ),
+                (
+                    "hours_per_day",
+                    models.FloatField(
+                        help_text="Of the whole crew: four people on eight-hour shifts give 32.",
+                        validators=[equipment.models.fields.positive],
+                        verbose_name="hours a day",
+                    ),
+                ),
+                (
+                    "weekdays",
+                    models.CharField(default="12345", max_length=7, verbose_name="working days"),
+                ),
+                ("days_off", models.JSONField(blank=True, default=list, verbose_name="days off")),
+            ],
+            options={
+                "verbose_name": "crew",
+                "verbose_name_plural": "crews",
+                "ordering": ["trade"],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("hours_per_day__gt", 0),
+                            ("hours_per_day__gte", -1000000000000000.0),
+                            ("hours_per_day__lte", 1000000000000000.0),
+                        ),
+                        name="crew_hours_per_day_in_range",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("weekdays", ""), _negated=True),
+                        name="crew_weekdays_given",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Plan",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(blank=True, max_length=250, verbose_name="name")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("draft", "Draft"),
+                            ("approved", "Approved"),
+                            ("superseded", "Superseded"),
+                        ],
+                        default="draft",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("as_of", models.DateField(verbose_name="planned from")),
+                (
+                    "horizon_days",
+                    models.PositiveIntegerField(default=365, verbose_name="horizon, days"),
+                ),
+                (
+                    "step_days",
+                    models.PositiveSmallIntegerField(default=7, verbose_name="step, days"),
+                ),
+                ("assumptions", models.JSONField(blank=True, default=dict)),
+                ("what_if", models.BooleanField(default=False, verbose_name="what-if")),
+                ("cost", models.FloatField(default=0, verbose_name="expected cost")),
+                ("job_cost", models.FloatField(default=0, verbose_name="jobs")),
+                ("stop_cost", models.FloatField(default=0, verbose_name="stops")),
+                ("failure_cost", models.FloatField(default=0, verbose_name="expected failures")),
+                ("life_cost", models.FloatField(default=0, verbose_name="life used up")),
+                (
+                    "lower_bound",
+                    models.FloatField(blank=True, null=True, verbose_name="lower bound"),
+                ),
+                (
+                    "warnings",
+                    equipment.models.fields.PhraseField(
+                        blank=True, default=list, verbose_name="warnings"
+                    ),
+                ),
+                (
+                    "moves",
+                    equipment.models.fields.PhraseField(
+                        blank=True, default=list, verbose_name="what moved"
+                    ),
+                ),
+                ("outdated", models.BooleanField(default=False, verbose_name="out of date")),
+                ("automatic", models.BooleanField(default=False)),
+                ("fingerprint", models.CharField(blank=True, editable=False, max_length=64)),
+                (
+                    "created",
+                    models.DateTimeField(default=django.utils.timezone.now, verbose_name="made"),
+                ),
+                (
+                    "created_by",
+                    models.CharField(blank=True, max_length=200, verbose_name="made by"),
+                ),
+                ("approved", models.DateTimeField(blank=True, null=True, verbose_name="approved")),
+                (
+                    "approved_by",
+                    models.CharField(blank=True, max_length=200, verbose_name="approved by"),
+                ),
+                (
+                    "base",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="maintenance.plan",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "plan",
+                "verbose_name_plural": "plans",
+            },
+        ),
+        migrations.CreateModel(
+            name="PlanStop",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("date", models.DateField(verbose_name="date")),
+                ("end", models.DateField(verbose_name="end")),
+                ("cost", models.FloatField(default=0, verbose_name="cost")),
+                ("planned", models.BooleanField(default=False, verbose_name="planned already")),
+                ("name", models.CharField(blank=True, max_length=250, verbose_name="name")),
+                (
+                    "category",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("I", "Category I"),
+                            ("II", "Category II"),
+                            ("III", "Category III"),
+                        ],
+                        max_length=3,
+                        verbose_name="capital repair",
+                    ),
+                ),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="equipment.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="stops",
+                        to="maintenance.plan",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "stop",
+                "verbose_name_plural": "stops",
+                "ordering": ["date", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Job",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.CharField(max_length=40)),
+                (
+                    "action",
+                    models.CharField(
+                        choices=[
+                            ("replace", "Replace"),
+                            ("restore", "Restore"),
+                            ("service", "Service"),
+                            ("inspect", "Inspect"),
+                        ],
+                        max_length=10,
+                        verbose_name="job",
+                    ),
+                ),
+                (
+                    "event_kind",
+                    models.CharField(
+                        choices=[
+                            ("failure", "Failure"),
+                            ("replacement", "Replacement"),
+                            ("restoration", "Restoration"),
+                            ("repair", "Repair"),
+                            ("inspection", "Inspection, nothing found"),
+                            ("crack", "Crack found"),
+                            ("downtime", "Downtime"),
+                            ("slow_run", "Slow running"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("date", models.DateField(verbose_name="date")),
+                (
+                    "latest_date",
+                    models.DateField(blank=True, null=True, verbose_name="latest date"),
+                ),
+                (
+                    "strategy",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("calendar", "By calendar"),
+                            ("usage", "By usage"),
+                            ("reliability", "By reliability"),
+                            ("condition", "By condition"),
+                            ("safety", "By safety index"),
+                            ("run_to_failure", "Run to failure"),
+                        ],
+                        max_length=20,
+                        verbose_name="strategy",
+                    ),
+                ),
+                (
+                    "reasons",
+                    equipment.models.fields.PhraseField(default=list, verbose_name="reason"),
+                ),
+                ("cost", models.FloatField(default=0, verbose_name="cost")),
+                ("hours", models.FloatField(default=0, verbose_name="hours")),
+                ("trade", models.CharField(blank=True, max_length=80, verbose_name="trade")),
+                (
+                    "late_cause",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("overdue", "Overdue already"),
+                            ("lead_time", "Lead time of the spare"),
+                            ("forbidden", "Stop forbidden"),
+                            ("crew", "Crew"),
+                            ("budget", "Budget"),
+                            ("pinned", "Pinned"),
+                        ],
+                        max_length=10,
+                        verbose_name="late",
+                    ),
+                ),
+                ("pinned", models.BooleanField(default=False, verbose_name="pinned")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="jobs",
+                        to="equipment.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="jobs",
+                        to="maintenance.plan",
+                    ),
+                ),
+                (
+                    "stop",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="jobs",
+                        to="maintenance.planstop",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "job",
+                "verbose_name_plural": "jobs",
+                "ordering": ["date", "pk"],
+            },
+        ),
         migrations.CreateModel(
             name="Stock",
             fields=[
@@ -53,17 +403,55 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "stock",
                 "verbose_name_plural": "stock",
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("service_level__gt", 0),
-                            ("service_level__gte", -1000000000000000.0),
-                            ("service_level__lt", 1),
-                            ("service_level__lte", 1000000000000000.0),
-                        ),
-                        name="stock_service_level_in_range",
-                    )
-                ],
             },
+        ),
+        migrations.AddConstraint(
+            model_name="plan",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("status__in", ["draft", "approved", "superseded"])),
+                name="plan_status_known",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="plan",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "approved")),
+                fields=("status",),
+                name="plan_one_approved",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="plan",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("what_if", False), ("status", "draft"), _connector="OR"),
+                name="plan_what_if_stays_draft",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="job",
+            index=models.Index(fields=["plan", "date"], name="maintenance_plan_id_e691e1_idx"),
+        ),
+        migrations.AddConstraint(
+            model_name="job",
+            constraint=models.UniqueConstraint(fields=("plan", "key"), name="job_key_unique"),
+        ),
+        migrations.AddConstraint(
+            model_name="job",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("action__in", ["replace", "restore", "service", "inspect"])),
+                name="job_action_known",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="stock",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("service_level__gt", 0),
+                    ("service_level__gte", -1000000000000000.0),
+                    ("service_level__lt", 1),
+                    ("service_level__lte", 1000000000000000.0),
+                ),
+                name="stock_service_level_in_range",
+            ),
         ),
     ]
