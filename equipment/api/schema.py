@@ -1,5 +1,85 @@
+"""Adds to each route's description what all routes share: errors, headers and batches."""
+
+from http import HTTPStatus
+from typing import Any
+
 from drf_spectacular.openapi import AutoSchema
+from rest_framework import serializers
+from rest_framework.permissions import SAFE_METHODS
+
+from equipment.api.batches import MOST_ROWS
+from equipment.api.problems import MEDIA_TYPE
+from equipment.api.views import ReadViewSet, RecordViewSet
+
+_READ_ERRORS = (400, 401, 403, 404, 406, 429)
+_WRITE_ERRORS = (*_READ_ERRORS, 409, 412, 413, 415, 422)
+_ETAG = {"ETag": {"schema": {"type": "string"}, "description": "Send it back as If-Match."}}
+
+
+class FaultSerializer(serializers.Serializer[Any]):
+    row = serializers.IntegerField(allow_null=True, help_text="In a batch, counted from 1.")
+    field = serializers.CharField(allow_blank=True)
+    pointer = serializers.CharField(help_text="The same place as a JSON Pointer.")
+    detail = serializers.CharField()
+
+
+class ProblemSerializer(serializers.Serializer[Any]):
+    """Problem details, as in RFC 9457."""
+
+    type = serializers.CharField()
+    title = serializers.CharField()
+    status = serializers.IntegerField()
+    detail = serializers.CharField()
+
+    def get_fields(self) -> dict[str, Any]:
+        # Declared here, since a serializer has an `errors` of its own.
+        return super().get_fields() | {"errors": FaultSerializer(many=True)}
 
 
 class Schema(AutoSchema):
-    """How a view is described in OpenAPI."""
+    def get_operation(self, *args: Any, **kwargs: Any) -> Any:
+        operation = super().get_operation(*args, **kwargs)
+        if operation:
+            self._add_headers(operation)
+            if isinstance(self.view, RecordViewSet) and self.view.action == "create":
+                _allow_batches(operation)
+            self._add_errors(operation["responses"])
+        return operation
+
+    def _add_headers(self, operation: dict[str, Any]) -> None:
+        action = self.view.action if isinstance(self.view, ReadViewSet) else ""
+        headers = {}
+        if self.method not in SAFE_METHODS:
+            headers["Idempotency-Key"] = "A repeat with the same key gets the first answer again."
+        if isinstance(self.view, RecordViewSet) and action in (
+            "update",
+            "partial_update",
+            "destroy",
+        ):
+            headers["If-Match"] = "The ETag that you read. If the record has changed since: 412."
+        if action in ("retrieve", "update", "partial_update") and "200" in operation["responses"]:
+            operation["responses"]["200"]["headers"] = _ETAG
+        parameters = operation.setdefault("parameters", [])
+        declared = {parameter["name"] for parameter in parameters}
+        parameters += [
+            {"in": "header", "name": name, "schema": {"type": "string"}, "description": text}
+            for name, text in headers.items()
+            if name not in declared
+        ]
+
+    def _add_errors(self, responses: dict[str, Any]) -> None:
+        content = {
+            MEDIA_TYPE: {"schema": self.resolve_serializer(ProblemSerializer, "response").ref}
+        }
+        for status in _READ_ERRORS if self.method in SAFE_METHODS else _WRITE_ERRORS:
+            responses[str(status)] = {"description": HTTPStatus(status).phrase, "content": content}
+
+
+def _allow_batches(operation: dict[str, Any]) -> None:
+    created = operation["responses"]["201"]
+    for body in (operation["requestBody"], created):
+        media = body["content"]["application/json"]
+        batch = {"type": "array", "items": media["schema"], "maxItems": MOST_ROWS}
+        media["schema"] = {"oneOf": [media["schema"], batch]}
+    created["description"] = "At least one record is new."
+    operation["responses"]["200"] = created | {"description": "All were stored already."}

@@ -1,0 +1,80 @@
+"""Fields that take only their own JSON type: `true` is no number, and 7 is not the code "007"."""
+
+import re
+from datetime import date
+from typing import Any
+
+from django.db.models import Model
+from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from equipment.terms import LARGEST_NUMBER
+
+
+class Number(serializers.FloatField):
+    default_error_messages = {
+        "invalid": _("A number is expected, without quotes."),
+        "too_large": _("Enter a finite number, no larger than 10¹⁵."),
+    }
+
+    def to_internal_value(self, data: Any) -> float:
+        if type(data) not in (int, float):
+            self.fail("invalid")
+        if not abs(data) <= LARGEST_NUMBER:
+            self.fail("too_large")
+        return float(data)
+
+
+class WholeNumber(serializers.IntegerField):
+    default_error_messages = {"invalid": _("A whole number is expected, without quotes.")}
+
+    def to_internal_value(self, data: Any) -> int:
+        if type(data) not in (int, float) or not abs(data) <= LARGEST_NUMBER or data % 1:
+            self.fail("invalid")
+        return int(data)
+
+
+class Boolean(serializers.BooleanField):
+    default_error_messages = {"invalid": _("Either true or false is expected, without quotes.")}
+
+    def to_internal_value(self, data: Any) -> bool:
+        if not isinstance(data, bool):
+            self.fail("invalid")
+        return data
+
+
+class Text(serializers.CharField):
+    default_error_messages = {"invalid": _("Text in quotes is expected.")}
+
+    def to_internal_value(self, data: Any) -> str:
+        if not isinstance(data, str):
+            self.fail("invalid")
+        return super().to_internal_value(data)
+
+
+class Day(serializers.DateField):
+    default_error_messages = {"invalid": _("A date is expected, as 2026-05-02.")}
+
+    def to_internal_value(self, value: Any) -> date:
+        if not isinstance(value, str) or not re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+            self.fail("invalid")
+        return super().to_internal_value(value)
+
+
+@extend_schema_field({"type": "string"})
+class Code(serializers.SlugRelatedField[Any]):
+    """A related record, by its code. Select it with the rows of a list."""
+
+    default_error_messages = {
+        "does_not_exist": _("There is no record with the code “{value}”."),
+        "invalid": _("A code in quotes is expected."),
+    }
+
+    def __init__(self, slug_field: str = "code", **kwargs: Any) -> None:
+        super().__init__(slug_field, **kwargs)
+
+    def to_internal_value(self, data: Any) -> Model:
+        if not isinstance(data, str):
+            self.fail("invalid")
+        return super().to_internal_value(data.strip())
