@@ -1,12 +1,21 @@
 """One declaration of a method's inputs gives its validation, its API schema and its form."""
 
-from collections.abc import Mapping
-from typing import Any, Self
+import re
+from collections.abc import Iterable, Mapping
+from functools import cache
+from types import NoneType, UnionType
+from typing import Annotated, Any, Self, Union, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
 from pydantic_core import ErrorDetails
 
 from equipment.phrases import Refusal
+from reliability.maths.arrays import FloatArray
+
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Level = Annotated[float, Field(gt=0, lt=1)]
 
 
 def param(label: str, default: Any = ..., *, unit: str = "", help: str = "", **limits: Any) -> Any:
@@ -26,7 +35,12 @@ def param(label: str, default: Any = ..., *, unit: str = "", help: str = "", **l
 class Inputs(BaseModel):
     """Checks across fields go in a `model_validator` that raises `Refusal`."""
 
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True, defer_build=True)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _as_declared(cls, value: Any, info: ValidationInfo) -> Any:
+        return _shaped(value, _kinds(cls)[str(info.field_name)])
 
     @classmethod
     def parse(cls, values: Any) -> Self:
@@ -56,6 +70,49 @@ class Inputs(BaseModel):
             refusal = _cause(error)
         place = [*map(str, error["loc"]), refusal.field]
         return refusal.at(".".join(filter(None, place)))
+
+
+def column(parts: Iterable[Inputs], name: str) -> FloatArray:
+    """One input of many parts as an array, with NaN where it is not given."""
+    return np.array([getattr(part, name) for part in parts], dtype=np.float64)
+
+
+def bare(annotation: Any) -> Any:
+    """The type without its limits, and without `| None`."""
+    if get_origin(annotation) is Annotated:
+        return bare(get_args(annotation)[0])
+    if get_origin(annotation) in (Union, UnionType):
+        kinds = [kind for kind in get_args(annotation) if kind is not NoneType]
+        return bare(kinds[0]) if len(kinds) == 1 else annotation
+    return annotation
+
+
+def split_numbers(text: str) -> list[str]:
+    """The items of a typed list. A comma parts them, unless it can be a decimal comma."""
+    items = []
+    for word in re.split(r"[\s;]+", text.strip("[]() ")):
+        word = word.strip(",")
+        items += word.split(",") if "." in text or word.count(",") > 1 else [word]
+    return [item for item in items if item]
+
+
+@cache
+def _kinds(inputs: type[Inputs]) -> dict[str, Any]:
+    return {name: bare(field.annotation) for name, field in inputs.model_fields.items()}
+
+
+def _shaped(value: Any, kind: Any) -> Any:
+    """Reads a list as a sheet gives it, and keeps true and false from passing as 1 and 0."""
+    if kind is float or kind is int:
+        return str(value).lower() if isinstance(value, bool) else value
+    if get_origin(kind) not in (list, tuple):
+        return value
+    item = bare(get_args(kind)[0])
+    if item in (float, int) and isinstance(value, str):
+        value = split_numbers(value)
+    elif item in (float, int) and isinstance(value, int | float):
+        value = [value]
+    return [_shaped(each, item) for each in value] if isinstance(value, list | tuple) else value
 
 
 def _cause(error: ErrorDetails) -> Refusal:
