@@ -1,0 +1,67 @@
+"""A kind of sheet, and one sheet of that kind as typed columns."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Field, Model
+
+from equipment.phrases import Phrase
+from equipment.sheets.report import Remark, Report, Tally, Trail
+
+
+@dataclass(frozen=True)
+class Kind:
+    """Its columns are the model's editable fields. Another record is referred to by its code."""
+
+    name: str
+    model: type[Model]
+    required: tuple[str, ...]
+    # Writes all the sheets of this kind, inside the load's transaction.
+    store: Callable[[list["Batch"]], None]
+    # Checks a sheet against the rules that need no stored record, before the transaction.
+    check: Callable[["Batch"], None] | None = None
+    # Marks what went stale when these records were written or are about to be removed.
+    touch: Callable[[list[int]], None] | None = None
+
+    @cached_property
+    def fields(self) -> dict[str, Field]:
+        meta = self.model._meta
+        editable = [f for f in (*meta.fields, *meta.many_to_many) if f.editable]
+        found = {f.name: f for f in editable if not f.primary_key or f.is_relation}
+        return {name: found[name] for name in self.required} | found
+
+
+@dataclass
+class Batch:
+    """`rows` are the numbers that the user sees; a row is addressed by its index among them."""
+
+    kind: Kind
+    place: str
+    rows: list[int]
+    report: Report
+    columns: dict[str, list[Any]] = field(default_factory=dict)
+    # Our columns' headers in the file.
+    titles: dict[str, str] = field(default_factory=dict)
+    refused: set[int] = field(default_factory=set)
+
+    @cached_property
+    def tally(self) -> Tally:
+        return Tally(self.place, self.kind.name)
+
+    @property
+    def trail(self) -> Trail:
+        return self.report.trails.setdefault(self.kind.name, Trail())
+
+    def refuse(self, index: int, column: str, cause: Phrase) -> None:
+        self.refused.add(index)
+        self.tally.refused = len(self.refused)
+        title = self.titles.get(column, column)
+        self.report.refuse(Remark(self.place, self.rows[index], title, cause))
+
+    def accepted(self) -> Iterator[int]:
+        return (index for index in range(len(self.rows)) if index not in self.refused)
+
+    def row(self, index: int) -> dict[str, Any]:
+        return {name: column[index] for name, column in self.columns.items()}

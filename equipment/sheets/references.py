@@ -1,0 +1,54 @@
+"""Turns the codes in a sheet into the ids of the records that they name."""
+
+from collections.abc import Collection
+from typing import Any
+
+from equipment.phrases import Phrase
+from equipment.sheets.batches import Batch
+
+# Cyrillic letters that look like Latin ones, as they get mixed on a keyboard.
+_LOOKALIKES = str.maketrans("авсенікмортху", "abcehikmoptxy", " -_./")
+
+
+def resolve(batch: Batch, *, apart_from: str = "") -> None:
+    for name, column in batch.columns.items():
+        field = batch.kind.fields.get(name)
+        if field is None or not field.is_relation or name == apart_from:
+            continue
+        target: Any = field.related_model
+        ids = dict(target._default_manager.values_list("code", "pk"))
+        unknown = Unknown(ids, target._meta.model_name)
+        for index, cell in enumerate(column):
+            if cell in ids:
+                column[index] = ids[cell]
+            elif cell:
+                codes = cell if field.many_to_many else [cell]
+                column[index] = tuple(sorted({ids[code] for code in codes if code in ids}))
+                for code in codes:
+                    if code not in ids:
+                        batch.refuse(index, name, unknown(code))
+
+
+class Unknown:
+    """Explains a code that names nothing."""
+
+    def __init__(self, codes: Collection[str], model_name: str) -> None:
+        self._similar = {_outline(code): code for code in codes}
+        self._model_name = model_name
+
+    def __call__(self, code: str) -> Phrase:
+        if similar := self._similar.get(_outline(code)):
+            return Phrase(
+                "“{code}” is not known. Did you mean “{other}”?", code=code, other=similar
+            )
+        if self._model_name == "asset":
+            return Phrase(
+                "There is no asset “{code}”. Correct the code, or load that asset too.", code=code
+            )
+        return Phrase(
+            "There is no type “{code}”. Correct the code, or load that type too.", code=code
+        )
+
+
+def _outline(code: str) -> str:
+    return code.casefold().translate(_LOOKALIKES).lstrip("0")
