@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 from django.test import Client
+from django.utils import translation
 from hypothesis import settings as hypothesis
 from rest_framework.test import APIClient
 
@@ -15,6 +16,13 @@ hypothesis.register_profile(
     "resurs", derandomize=True, deadline=None, max_examples=40, database=None
 )
 hypothesis.load_profile("resurs")
+
+
+@pytest.fixture(autouse=True)
+def _in_english():
+    """A request leaves its language active in the thread."""
+    yield
+    translation.deactivate()
 
 
 @pytest.fixture

@@ -1,6 +1,6 @@
 import hashlib
 import secrets
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.contrib.auth.models import AbstractUser
 from django.db import models
@@ -9,6 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from equipment.access import Role
 from equipment.models.fields import one_of
+
+MOST_TOKEN_DAYS = 36_500
 
 
 class User(AbstractUser):
@@ -52,6 +54,10 @@ def issue_token(user: User, label: str = "", expires: datetime | None = None) ->
         user=user, label=label, expires=expires, hash=_hash(secret), prefix=secret[:9]
     )
     return secret
+
+
+def expiry_after(days: int | None) -> datetime | None:
+    return timezone.now() + timedelta(days=days) if days else None
 
 
 def find_token(secret: str) -> Token | None:

@@ -1,9 +1,18 @@
-from django.contrib.auth import views as auth
+from django.contrib.auth.views import LogoutView
 from django.urls import path
 
+from config.accounts import administration, language, views
+
 urlpatterns = [
-    path(
-        "accounts/login/", auth.LoginView.as_view(template_name="accounts/login.html"), name="login"
-    ),
-    path("accounts/logout/", auth.LogoutView.as_view(), name="logout"),
+    path("accounts/login/", views.SignIn.as_view(), name="login"),
+    path("accounts/logout/", LogoutView.as_view(), name="logout"),
+    path("accounts/set-up/", views.set_up, name="set-up"),
+    path("accounts/language/", language.choose, name="language"),
+    path("accounts/profile/", views.profile, name="profile"),
+    path("accounts/password/", views.password, name="password"),
+    path("users/", administration.users, name="users"),
+    path("users/new/", administration.edit_user, name="user-new"),
+    path("users/<int:pk>/", administration.edit_user, name="user-edit"),
+    path("tokens/", administration.tokens, name="tokens"),
+    path("tokens/<int:pk>/revoke/", administration.revoke_token, name="token-revoke"),
 ]

@@ -40,6 +40,14 @@ class MoneyColumn(NumberColumn):
         return wording.money(value)
 
 
+class YesNoColumn(tables.Column):
+    def render(self, value: bool) -> str:
+        return str(_("Yes") if value else _("No"))
+
+    def value(self, value: bool) -> bool:
+        return value
+
+
 class DayColumn(tables.Column):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **{"attrs": {"td": {"class": "text-nowrap"}}} | kwargs)
@@ -91,10 +99,9 @@ def list_page(
 ) -> HttpResponse:
     """A template that extends layout/list.html adds buttons in its `actions` block."""
     table = table_class(filters.qs if filters.is_valid() else filters.queryset.none())
-    if (extension := request.GET.get("export")) in SHEET_WRITERS:
-        tables.RequestConfig(request, paginate=False).configure(table)
-        return download_sheet(_as_sheet(table, str(title)), extension)
     tables.RequestConfig(request, paginate=False).configure(table)
+    if (extension := request.GET.get("export", "")) in SHEET_WRITERS:
+        return download_sheet(_as_sheet(table, str(title)), extension)
     table.paginate(per_page=PAGE_ROWS)
     table.page = table.paginator.get_page(request.GET.get("page"))
     return render(

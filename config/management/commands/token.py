@@ -1,11 +1,9 @@
 from argparse import ArgumentParser
-from datetime import timedelta
 from typing import Any
 
 from django.core.management import CommandError
-from django.utils import timezone
 
-from config.accounts.models import User, issue_token
+from config.accounts.models import MOST_TOKEN_DAYS, User, expiry_after, issue_token
 from equipment.management.base import ResursCommand
 
 
@@ -20,7 +18,6 @@ class Command(ResursCommand):
         user = User.objects.filter(username=name, is_active=True).first()
         if user is None:
             raise CommandError(f"There is no active user “{name}”. Add one with `resurs adduser`.")
-        if days is not None and not 0 < days <= 36_500:
-            raise CommandError("--days must be from 1 to 36500.")
-        expires = timezone.now() + timedelta(days=days) if days else None
-        self.stdout.write(issue_token(user, expires=expires))
+        if days is not None and not 0 < days <= MOST_TOKEN_DAYS:
+            raise CommandError(f"--days must be from 1 to {MOST_TOKEN_DAYS}.")
+        self.stdout.write(issue_token(user, expires=expiry_after(days)))
