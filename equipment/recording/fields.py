@@ -1,0 +1,69 @@
+"""Form fields for a phone's keypad."""
+
+import re
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from equipment import rules
+from equipment.models.fields import finite, not_negative
+from equipment.phrases import Refusal
+
+
+class NumberField(forms.FloatField):
+    """Takes a decimal comma or point in any language.
+
+    Where thousands are usual (`large`), 85,000 could mean two things, and draws a question.
+    """
+
+    default_error_messages = {"invalid": _("Enter a number, as 12.5 or 12,5.")}
+    default_validators = [finite]
+
+    def __init__(self, *, large: bool = False, required: bool = False, **kwargs: Any) -> None:
+        widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off"})
+        super().__init__(widget=widget, required=required, **kwargs)
+        self.large = large
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, float):
+            return value
+        text = f"{value:.15g}"
+        return f"{text}0" if self._is_ambiguous(text) else text
+
+    def to_python(self, value: Any) -> float | None:
+        text = re.sub(r"(?<=\d)\s(?=\d{3}(?!\d))", "", str(value or "").strip())
+        if self._is_ambiguous(text):
+            raise ValidationError(
+                _("Is that %(whole)s? Then type it so. If it is a fraction, type %(text)s0."),
+                params={"whole": re.sub("[.,]", "", text), "text": text},
+            )
+        return super().to_python(text.replace(",", ".").replace("−", "-"))
+
+    def _is_ambiguous(self, text: str) -> bool:
+        return self.large and bool(re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", text))
+
+
+class HoursField(NumberField):
+    default_validators = [not_negative]
+
+
+class PastDayField(forms.DateField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"label": _("Date"), "initial": timezone.localdate} | kwargs)
+
+    def validate(self, value: date) -> None:
+        super().validate(value)
+        try:
+            check_past(value)
+        except Refusal as refusal:
+            raise ValidationError(str(refusal.phrase)) from None
+
+
+def check_past(day: date) -> None:
+    rules.check_date("date", day)
+    if day > timezone.localdate():
+        raise Refusal("{day} is in the future. Give the day when it happened.", day=day).at("date")
