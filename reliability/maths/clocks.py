@@ -1,6 +1,6 @@
 """A part's clock: calendar time or a meter, as a function of the day.
 
-A day is `date.toordinal()`, with the time of day as its fraction.
+A day is `date.toordinal()`. The time of day only orders readings.
 """
 
 import math

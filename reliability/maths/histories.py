@@ -27,13 +27,17 @@ class Series:
 @dataclass(slots=True, eq=False)
 class History:
     installed: date | None = None
-    # (date, kind), in order.
+    # (date, kind), in order; a renewal is the last event of its day.
     events: list[tuple[date, str]] = field(default_factory=list)
     # By quantity, then by point.
     readings: dict[str, dict[str, Series]] = field(default_factory=dict)
     # In the part's life unit, with its duty. None if the unit or the meter is missing.
     clock: Clock | None = None
+    # What is missing for the clock, or doubtful in it.
     clock_notes: list[Phrase] = field(default_factory=list)
+    last_meter_reading: date | None = None
+    # Why some readings of its own meters are unlikely, by reading id.
+    meter_doubts: dict[int, Phrase] = field(default_factory=dict)
 
     @property
     def renewals(self) -> list[date]:

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class ReliabilityConfig(AppConfig):
+    name = "reliability"
+
+    def ready(self) -> None:
+        from equipment import hooks
+        from reliability.maths.life_models import LIFE_MODELS
+
+        hooks.life_models.update({name: model.parameters for name, model in LIFE_MODELS.items()})

@@ -1,0 +1,58 @@
+"""What a part's events and depth readings say of its cracks."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from reliability.maths.histories import History, Series
+
+DEPTH = "crack_depth"
+
+
+@dataclass(frozen=True, slots=True)
+class OpenCrack:
+    found: date
+    # The last day on which it was found, measured or inspected.
+    seen: date
+    # Each point's last depth, where it is above zero.
+    depths: list[tuple[date, float]]
+
+
+def open_crack(history: History) -> OpenCrack | None:
+    """One found, or measured, since the last repair or renewal."""
+    events = history.present_events()
+    repairs = [place for place, (_, kind) in enumerate(events) if kind == "repair"]
+    closed = events[repairs[-1]][0] if repairs else max(history.renewals, default=None)
+    events = events[repairs[-1] + 1 :] if repairs else events
+    # A depth taken on the day of a repair or a renewal is that of the crack which it closed.
+    first = closed.toordinal() + 1 if closed else (history.installed or date.min).toordinal()
+    measured = [series[series.days >= first] for series in history.readings.get(DEPTH, {}).values()]
+    deep = [series[series.values > 0] for series in measured]
+    findings = [day for day, kind in events if kind == "crack"]
+    findings += [_day(series, 0) for series in deep if len(series)]
+    if not findings:
+        return None
+    depths = [(_day(series, -1), float(series.values[-1])) for series in deep if len(series)]
+    looks = [day for day, kind in events if kind == "inspection"]
+    return OpenCrack(min(findings), max(findings + looks + [day for day, _ in depths]), depths)
+
+
+def unchecked_repair(history: History) -> date | None:
+    """The day on which a crack was repaired, if there has been no inspection since."""
+    depths = history.readings.get(DEPTH, {}).values()
+    measured = [day for series in depths for day in series.days[series.values > 0].tolist()]
+    closed = max(history.starts, default=date.min).toordinal()
+    cracked, repaired = False, None
+    for day, kind in history.present_events():
+        if kind == "crack":
+            cracked = True
+        elif kind == "inspection":
+            repaired = None
+        elif kind == "repair":
+            if cracked or any(closed < moment <= day.toordinal() for moment in measured):
+                repaired = day
+            cracked, closed = False, day.toordinal()
+    return repaired
+
+
+def _day(series: Series, place: int) -> date:
+    return date.fromordinal(int(series.days[place]))
