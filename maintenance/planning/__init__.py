@@ -1,1 +1,5 @@
 """Scheduling, free of Django."""
+
+from maintenance.planning.solver import solve
+
+__all__ = ["solve"]
