@@ -1,9 +1,11 @@
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
+from django.conf import settings
 from django.db import migrations, models
 
 import equipment.models.fields
+import maintenance.orders.models
 
 
 class Migration(migrations.Migration):
@@ -11,6 +13,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("equipment", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -405,6 +408,279 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "stock",
             },
         ),
+        migrations.CreateModel(
+            name="WorkOrder",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "action",
+                    models.CharField(
+                        choices=[
+                            ("replace", "Replace"),
+                            ("restore", "Restore"),
+                            ("service", "Service"),
+                            ("inspect", "Inspect"),
+                            ("repair", "Repair"),
+                        ],
+                        max_length=10,
+                        verbose_name="job",
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("plan", "Plan"),
+                            ("manual", "Made by hand"),
+                            ("defect", "Defect"),
+                            ("crack", "Crack"),
+                            ("failure", "Failure"),
+                        ],
+                        default="manual",
+                        max_length=10,
+                        verbose_name="origin",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("started", "Started"),
+                            ("done", "Done"),
+                            ("cancelled", "Cancelled"),
+                        ],
+                        default="open",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("date", models.DateField(verbose_name="date")),
+                ("planned_date", models.DateField(verbose_name="planned date")),
+                (
+                    "latest_date",
+                    models.DateField(blank=True, null=True, verbose_name="latest date"),
+                ),
+                (
+                    "description",
+                    models.TextField(blank=True, max_length=4000, verbose_name="description"),
+                ),
+                (
+                    "planned_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[equipment.models.fields.not_negative],
+                        verbose_name="planned hours",
+                    ),
+                ),
+                (
+                    "planned_cost",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[equipment.models.fields.not_negative],
+                        verbose_name="planned cost",
+                    ),
+                ),
+                ("trade", models.CharField(blank=True, max_length=80, verbose_name="trade")),
+                (
+                    "external_id",
+                    models.CharField(blank=True, max_length=80, verbose_name="external ID"),
+                ),
+                (
+                    "created",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="made"
+                    ),
+                ),
+                ("job_key", models.CharField(blank=True, db_index=True, max_length=40)),
+                (
+                    "reasons",
+                    equipment.models.fields.PhraseField(
+                        blank=True, default=list, editable=False, verbose_name="reason"
+                    ),
+                ),
+                ("deferred", models.DateTimeField(blank=True, null=True, verbose_name="deferred")),
+                ("closed", models.DateTimeField(blank=True, null=True, verbose_name="closed")),
+                ("withdrawn", models.BooleanField(default=False)),
+                ("reopened", models.BooleanField(default=False)),
+                ("undone", models.JSONField(blank=True, default=dict)),
+                ("done_date", models.DateField(blank=True, null=True, verbose_name="done on")),
+                ("done_by", models.CharField(blank=True, max_length=200, verbose_name="done by")),
+                (
+                    "outcome",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("nothing", "Nothing found"),
+                            ("crack", "Found a crack"),
+                            ("defect", "Found another defect"),
+                            ("replaced", "Replaced with a new part"),
+                            ("restored", "Restored, as good as new"),
+                            ("repaired", "Repaired, as old as it was"),
+                        ],
+                        max_length=10,
+                        verbose_name="outcome",
+                    ),
+                ),
+                (
+                    "hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[equipment.models.fields.not_negative],
+                        verbose_name="hours",
+                    ),
+                ),
+                (
+                    "cost",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[equipment.models.fields.not_negative],
+                        verbose_name="cost",
+                    ),
+                ),
+                (
+                    "findings",
+                    models.TextField(blank=True, max_length=4000, verbose_name="findings"),
+                ),
+                ("life_used", models.FloatField(blank=True, null=True, verbose_name="life used")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="orders",
+                        to="equipment.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "assignee",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="orders",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="assigned to",
+                    ),
+                ),
+                (
+                    "event",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="order",
+                        to="equipment.event",
+                    ),
+                ),
+                (
+                    "found_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="follow_ups",
+                        to="maintenance.workorder",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="orders",
+                        to="maintenance.plan",
+                    ),
+                ),
+                (
+                    "readings",
+                    models.ManyToManyField(blank=True, related_name="+", to="equipment.reading"),
+                ),
+                (
+                    "spare",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="equipment.parttype",
+                    ),
+                ),
+                (
+                    "stopped_machine",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="equipment.asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "work order",
+                "verbose_name_plural": "work orders",
+            },
+        ),
+        migrations.CreateModel(
+            name="Remark",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("author", models.CharField(blank=True, max_length=200)),
+                ("what", equipment.models.fields.PhraseField()),
+                ("text", models.TextField(blank=True, max_length=4000)),
+                (
+                    "order",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="remarks",
+                        to="maintenance.workorder",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Photo",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("file", models.FileField(upload_to=maintenance.orders.models._photo_path)),
+                (
+                    "order",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="photos",
+                        to="maintenance.workorder",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
         migrations.AddConstraint(
             model_name="plan",
             constraint=models.CheckConstraint(
@@ -452,6 +728,95 @@ class Migration(migrations.Migration):
                     ("service_level__lte", 1000000000000000.0),
                 ),
                 name="stock_service_level_in_range",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="workorder",
+            index=models.Index(fields=["status", "date"], name="maintenance_status_deea18_idx"),
+        ),
+        migrations.AddConstraint(
+            model_name="workorder",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("action__in", ["replace", "restore", "service", "inspect", "repair"])
+                ),
+                name="workorder_action_known",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="workorder",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("origin__in", ["plan", "manual", "defect", "crack", "failure"])
+                ),
+                name="workorder_origin_known",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="workorder",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("status__in", ["open", "started", "done", "cancelled"])),
+                name="workorder_status_known",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="workorder",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    (
+                        "outcome__in",
+                        ["", "nothing", "crack", "defect", "replaced", "restored", "repaired"],
+                    )
+                ),
+                name="workorder_outcome_known",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="workorder",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("hours__gte", 0), ("hours__lte", 1000000000000000.0)),
+                name="workorder_hours_in_range",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="workorder",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("cost__gte", 0), ("cost__lte", 1000000000000000.0)),
+                name="workorder_cost_in_range",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="workorder",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("external_id", ""), _negated=True),
+                fields=("external_id",),
+                name="workorder_external_id_unique",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="workorder",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(
+                    ("status__in", ["open", "started"]), models.Q(("job_key", ""), _negated=True)
+                ),
+                fields=("job_key",),
+                name="workorder_one_pending_for_a_job",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="workorder",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("done_date__isnull", False), ("status", "done")),
+                    models.Q(
+                        models.Q(("status", "done"), _negated=True),
+                        ("done_date", None),
+                        ("event", None),
+                        ("spare", None),
+                    ),
+                    _connector="OR",
+                ),
+                name="workorder_results_only_when_done",
             ),
         ),
     ]

@@ -1,0 +1,22 @@
+from celery import shared_task
+
+from equipment import background
+from maintenance.orders import issuing
+from maintenance.plans.models import Plan
+
+
+@shared_task(every=300)
+def issue_near_orders() -> None:
+    issuing.withdraw_retired()
+    for plan in Plan.objects.filter(status=Plan.Status.APPROVED).defer("warnings", "moves"):
+        issuing.issue_orders(plan)
+
+
+@shared_task
+def withdraw_retired_orders() -> None:
+    issuing.withdraw_retired()
+
+
+def follow_the_register() -> None:
+    """For `hooks.when_stale`."""
+    background.send(withdraw_retired_orders)
