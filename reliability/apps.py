@@ -6,6 +6,9 @@ class ReliabilityConfig(AppConfig):
 
     def ready(self) -> None:
         from equipment import hooks
+        from reliability.assessments import forecasts, tasks
         from reliability.maths.life_models import LIFE_MODELS
 
         hooks.life_models.update({name: model.parameters for name, model in LIFE_MODELS.items()})
+        hooks.reading_doubts.append(forecasts.doubt)
+        hooks.when_stale.append(tasks.wake)

@@ -1,3 +1,51 @@
-from django.urls import URLPattern
+from django_filters import rest_framework as filters
+from rest_framework import serializers
 
-urlpatterns: list[URLPattern] = []
+from equipment.api.filters import AssetFilters
+from equipment.api.serializers import RecordSerializer
+from equipment.api.views import ByCode, ReadViewSet, routes
+from reliability.assessments.models import Assessment, State
+
+RESULT_FIELDS = (
+    "asset", "life_unit", "age", "median_life", "guaranteed_life", "remaining", "reliability",
+    "safety_index", "state", "limit_date", "damage", "failure_chance", "basis", "last_reading",
+    "alerts", "as_of", "notes", "error",
+)  # fmt: skip
+_NODE_FIELDS = (
+    "is_part", "counts", "weakest", "branch_state", "combined_index", "middle_index", "upper_index",
+)  # fmt: skip
+
+
+class AssessmentSerializer(RecordSerializer):
+    asset = serializers.CharField(source="asset.code")
+    safety_index = serializers.FloatField(allow_null=True, help_text="Null for a new part.")
+    notes = serializers.ListField(child=serializers.CharField())
+    counts = serializers.DictField(
+        child=serializers.IntegerField(),
+        help_text="Parts at or under the asset in each state, less those that run to failure.",
+    )
+    weakest = serializers.CharField(source="weakest.code", allow_null=True)
+    stale = serializers.BooleanField(
+        source="is_stale", help_text="Its records have changed, and a new result is on its way."
+    )
+
+    class Meta:
+        model = Assessment
+        fields = [*RESULT_FIELDS, *_NODE_FIELDS, "stale"]
+
+
+class AssessmentFilters(AssetFilters):
+    state = filters.ChoiceFilter(choices=State.choices)
+    is_part = filters.BooleanFilter(help_text="Only parts, or only the nodes above them.")
+
+
+class AssessmentViewSet(ByCode, ReadViewSet):
+    """Today's life, safety index and state of each asset in service."""
+
+    queryset = Assessment.objects.select_related("asset", "weakest")
+    serializer_class = AssessmentSerializer
+    filterset_class = AssessmentFilters
+    lookup_field = "asset__code"
+
+
+urlpatterns = routes("assessments", AssessmentViewSet, "assessment")

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -41,6 +43,7 @@ class Assessment(models.Model):
 
     life_unit = models.CharField(_("life unit"), max_length=CODE_LENGTH, blank=True)
     age = models.FloatField(_("age"), null=True)
+    usage = models.FloatField(_("life units a day"), null=True)
     median_life = models.FloatField(_("median life"), null=True)
     guaranteed_life = models.FloatField(_("guaranteed life"), null=True)
     remaining = models.FloatField(_("remaining life"), null=True)
@@ -51,7 +54,8 @@ class Assessment(models.Model):
     notes = PhraseField(_("notes"), default=list)
     error = PhraseField(_("error"), null=True)
 
-    # The branch is the asset and all below it, less the parts that run to failure.
+    # The branch is the asset and all below it, less the parts that run to failure. Its
+    # damage is infinite if a part has no guaranteed life at all.
     serviceable_parts = models.PositiveIntegerField(default=0)
     due_parts = models.PositiveIntegerField(default=0)
     critical_parts = models.PositiveIntegerField(default=0)
@@ -89,6 +93,13 @@ class Assessment(models.Model):
     def counts(self) -> dict[str, int]:
         """The branch's parts in each state, the worst first."""
         return {state: getattr(self, f"{state}_parts") for state in safety.WORST_FIRST}
+
+    def outcome(self) -> list[Any]:
+        """Everything but the record of when it was computed."""
+        return [getattr(self, name) for name in _OUTCOME]
+
+
+_OUTCOME = [f.attname for f in Assessment._meta.fields if f.name not in ("revision", "changed")]
 
 
 class PastForecast(models.Model):

@@ -6,10 +6,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
+from numpy.typing import ArrayLike
+
 from equipment.models import Asset
 from equipment.parts import Settings
 from equipment.phrases import Phrase
 from reliability.maths import safety
+from reliability.maths.arrays import FloatArray
+from reliability.maths.clocks import to_date
 from reliability.maths.distributions import Life
 from reliability.maths.histories import History
 
@@ -41,6 +45,8 @@ class Forecast:
     damage: float | None = None
     failure_chance: float | None = None
     limit_date: date | None = None
+    # When its `interval` runs out, whether or not it has a life model too.
+    interval_date: date | None = None
     # At 1.1 × the guaranteed life, when the shell study inspects.
     extended_date: date | None = None
     # The last clean inspection of this life.
@@ -53,6 +59,10 @@ class Forecast:
     basis: str = ""
     notes: list[Phrase] = field(default_factory=list)
     error: Phrase | None = None
+    # Why some of its readings are unlikely, by reading id.
+    doubts: dict[int, Phrase] = field(default_factory=dict)
+    # With an open crack: the part as it would be if that were repaired today.
+    uncracked: "Forecast | None" = None
     # The lives of the parts that were computed together, and this part's position among them.
     lives: Life | None = None
     new_lives: Life | None = None
@@ -77,6 +87,21 @@ class Forecast:
     def new_life(self) -> Life | None:
         """P by age of the part that would replace it."""
         return None if self.new_lives is None else self.new_lives.take([self.position])
+
+    def ages(self, days: ArrayLike) -> FloatArray:
+        """Its age on days given as ordinals. Only for a part whose age is known."""
+        clock = self.history.clock
+        assert clock
+        assert self.started
+        return clock.at(days) - clock.at(self.started.toordinal())
+
+    def date_at(self, age: float) -> date | None:
+        """The day on which it reaches that age; None if it never does."""
+        clock = self.history.clock
+        if clock is None or self.started is None or not math.isfinite(age):
+            return None
+        start = self.started.toordinal()
+        return to_date(max(clock.day_of(clock.on(start) + age), start))
 
 
 def grouped(forecasts: Iterable[Forecast]) -> list[tuple[list[Forecast], Life, Life]]:

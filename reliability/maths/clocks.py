@@ -50,10 +50,16 @@ class Clock:
         after = np.maximum(days - self.days[-1], 0) * self.rate
         return np.interp(days, self.days, self.counts) + before + after
 
+    def on(self, day: float) -> float:
+        """As `at`, and much quicker for one day."""
+        if day >= self.days[-1]:
+            return float(self.counts[-1] + (day - self.days[-1]) * self.rate)
+        early = min(day - self.days[0], 0) * self.early_rate
+        return float(np.interp(day, self.days, self.counts) + early)
+
     def between(self, start: date, end: date) -> float:
         """The age on `end` of a part that was new on `start`."""
-        first, last = self.at([start.toordinal(), end.toordinal()])
-        return float(last - first)
+        return self.on(end.toordinal()) - self.on(start.toordinal())
 
     def day_of(self, count: float) -> float:
         """The day on which the clock reaches that count; infinite if it never does."""

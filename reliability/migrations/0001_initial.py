@@ -52,6 +52,7 @@ class Migration(migrations.Migration):
                     models.CharField(blank=True, max_length=80, verbose_name="life unit"),
                 ),
                 ("age", models.FloatField(null=True, verbose_name="age")),
+                ("usage", models.FloatField(null=True, verbose_name="life units a day")),
                 ("median_life", models.FloatField(null=True, verbose_name="median life")),
                 ("guaranteed_life", models.FloatField(null=True, verbose_name="guaranteed life")),
                 ("remaining", models.FloatField(null=True, verbose_name="remaining life")),

@@ -5,11 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from numpy.typing import ArrayLike
-
 from equipment.phrases import Phrase, Refusal
 from equipment.terms import DAYS_PER_UNIT
-from reliability.maths.arrays import FloatArray, floats
+from reliability.maths.clocks import Clock
 from reliability.maths.distributions import Life
 from reliability.maths.histories import History
 from reliability.maths.inputs import Inputs
@@ -40,20 +38,12 @@ class Design:
 
 @dataclass(slots=True, eq=False, kw_only=True)
 class Part(Design):
-    """A part in service. Its history has a clock."""
+    """A part in service."""
 
     level: float
     history: History
+    clock: Clock
     started: date
-    today: date
-
-    def ages(self, days: ArrayLike, since: date | None = None) -> FloatArray:
-        assert self.history.clock
-        counts = self.history.clock.at(days)
-        return counts - self.history.clock.at((since or self.started).toordinal())
-
-    def age(self, day: date, since: date | None = None) -> float:
-        return float(self.ages(floats(day.toordinal()), since)[0])
 
 
 @dataclass(slots=True, eq=False)

@@ -133,7 +133,7 @@ def _growing(zone: Part, crack: OpenCrack, growth: Growth, found: Findings) -> L
     lives = [
         Delayed(
             _in_cycles(zone, np.log10(max(growth.cycles(depth)[0], 1e-9))),
-            floats(zone.age(day, since=crack.found)),
+            floats(zone.clock.between(crack.found, day)),
         )
         for day, depth in crack.depths
     ]

@@ -93,7 +93,8 @@ def _spells(zone: Part, found: Findings) -> tuple[FloatArray, Lognormal]:
         counted = date.fromordinal(counts[-1][0])
         found.last_reading = max(counted, found.last_reading or counted)
         found.notes.extend(_cooler_notes(zone, counts[-1][1], counted, any(spells.values())))
-    return zone.ages(list(spells)), _lives_by_count(zone, list(spells.values()))
+    starts = zone.clock.at(list(spells))
+    return starts - starts[0], _lives_by_count(zone, list(spells.values()))
 
 
 def _dead_counts(zone: Part) -> list[tuple[int, int]]:

@@ -1,0 +1,93 @@
+"""The life of every part on any day, from the records up to that day. Nothing is written."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+from django.db.models import QuerySet
+
+from equipment import tree
+from equipment.models import Asset, Reading
+from equipment.parts import Settings, settings_of
+from equipment.phrases import Phrase
+from reliability.assessments.engine import work_out
+from reliability.assessments.loading import UNSAVED, histories
+from reliability.assessments.results import Forecast
+from reliability.maths.arrays import floats
+from reliability.maths.distributions import Life
+from reliability.maths.histories import History, Series
+from reliability.maths.life_models import LIFE_MODELS
+from reliability.maths.life_models.base import Design
+from reliability.maths.life_models.shell_fatigue import DEAD_COOLERS
+
+# Bounds the readings that are in memory at once.
+_BATCH = 1000
+
+
+def forecasts(
+    as_of: date, asset_ids: Iterable[int] | None = None, *, reliability: float | None = None
+) -> list[Forecast]:
+    """For the parts in service on that day, by id. `reliability` raises lower required levels."""
+    parts = parts_in_service(as_of).prefetch_related("type").order_by("pk")
+    assets = list(parts if asset_ids is None else parts.filter(pk__in=list(asset_ids)))
+    found: list[Forecast] = []
+    for start in range(0, len(assets), _BATCH):
+        batch = assets[start : start + _BATCH]
+        settings = [settings_of(asset) for asset in batch]
+        if reliability:
+            settings = [replace(s, reliability=max(s.reliability, reliability)) for s in settings]
+        records = histories(batch, as_of, settings=settings)
+        found += [
+            Forecast(a, s, as_of, records[a.pk]) for a, s in zip(batch, settings, strict=True)
+        ]
+    work_out(found)
+    cracked = [forecast for forecast in found if forecast.crack]
+    for forecast in cracked:
+        events = [*forecast.history.events, (as_of, "repair")]
+        forecast.uncracked = _blank(forecast, replace(forecast.history, events=events))
+    work_out([forecast.uncracked for forecast in cracked if forecast.uncracked])
+    return found
+
+
+def parts_in_service(day: date) -> QuerySet[Asset]:
+    return tree.parts().exclude(pk__in=tree.retired_ids(day)).exclude(installed__gt=day)
+
+
+def with_coolers_repaired(zones: Sequence[Forecast]) -> list[Forecast]:
+    """As they would be if no cooler were dead from their day on."""
+    repaired = []
+    for zone in zones:
+        today = zone.as_of.toordinal()
+        counted = zone.history.readings.get(DEAD_COOLERS, {})
+        points = {point: series[series.days < today] for point, series in counted.items()}
+        points["\0"] = Series(np.array([UNSAVED]), floats(today), floats(0))
+        readings = zone.history.readings | {DEAD_COOLERS: points}
+        repaired.append(_blank(zone, replace(zone.history, readings=readings)))
+    work_out(repaired)
+    return repaired
+
+
+def design_life(settings: Settings) -> Life | None:
+    """A new part's life by these settings alone; None with no life model. Raises `Refusal`."""
+    model = LIFE_MODELS.get(settings.life_model)
+    if model is None:
+        return None
+    parameters = model.parameters.parse(settings.parameters)
+    return model.new([Design(parameters, settings.life_unit, settings.duty)])
+
+
+def doubt(reading: Reading) -> Phrase | None:
+    """Why a reading, saved or not, is unlikely beside the asset's others."""
+    asset, pk = reading.asset, reading.pk or UNSAVED
+    settings = settings_of(asset)
+    history = histories([asset], date.max, settings=[settings], proposed=reading)[asset.pk]
+    if pk in history.meter_doubts or reading.quantity == settings.meter:
+        return history.meter_doubts.get(pk)
+    forecast = Forecast(asset, settings, max([reading.date, *history.starts]), history)
+    work_out([forecast])
+    return forecast.doubts.get(pk)
+
+
+def _blank(forecast: Forecast, history: History) -> Forecast:
+    return Forecast(forecast.asset, forecast.settings, forecast.as_of, history)
