@@ -33,8 +33,9 @@ def work_out(blanks: Sequence[Forecast]) -> None:
         if not _set_age(forecast):
             continue
         if forecast.settings.life_model:
-            if part := _as_part(forecast):
-                by_model[forecast.settings.life_model][part] = forecast
+            forecast.part = _as_part(forecast)
+            if forecast.part:
+                by_model[forecast.settings.life_model][forecast.part] = forecast
         else:
             _by_interval(forecast)
     for name, parts in by_model.items():

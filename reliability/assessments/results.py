@@ -16,6 +16,7 @@ from reliability.maths.arrays import FloatArray
 from reliability.maths.clocks import to_date
 from reliability.maths.distributions import Life
 from reliability.maths.histories import History
+from reliability.maths.life_models.base import Part
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +64,8 @@ class Forecast:
     doubts: dict[int, Phrase] = field(default_factory=dict)
     # With an open crack: the part as it would be if that were repaired today.
     uncracked: "Forecast | None" = None
+    # What its life model was given.
+    part: Part | None = None
     # The lives of the parts that were computed together, and this part's position among them.
     lives: Life | None = None
     new_lives: Life | None = None

@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from reliability.assessments.panel import refresh_panel
+
+urlpatterns = [path("assets/<int:pk>/life/", refresh_panel, name="life_panel")]

@@ -1,7 +1,10 @@
 """A part's records up to some day, as the life models read them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
+
+import numpy as np
 
 from equipment.phrases import Phrase
 from equipment.terms import RENEWALS
@@ -16,6 +19,13 @@ class Series:
     ids: IntArray
     days: FloatArray
     values: FloatArray
+
+    @classmethod
+    def joined(cls, several: Sequence["Series"]) -> "Series":
+        """As one series, by day."""
+        columns = zip(*((each.ids, each.days, each.values) for each in several), strict=True)
+        whole = cls(*map(np.concatenate, columns))
+        return whole[np.argsort(whole.days, kind="stable")]
 
     def __len__(self) -> int:
         return len(self.ids)
