@@ -53,6 +53,18 @@ class Readings:
         age, value = np.concatenate([np.empty((0, 2)), *tables]).T
         return cls.of(len(tables), part, age, value)
 
+    def where(self, kept: BoolArray) -> Self:
+        """Only these readings, in the same series."""
+        columns = (self.series, self.age, self.value, self.position)
+        return type(self)(self.part, *(column[kept] for column in columns))
+
+    def of_parts(self, parts: IntArray) -> Self:
+        """Only the readings of these parts, which are in rising order and get new numbers."""
+        kept = self.where(np.isin(self.part[self.series], parts))
+        owner = self.part[kept.series]
+        point = kept.series - np.searchsorted(self.part, owner)
+        return self.of(len(parts), np.searchsorted(parts, owner), kept.age, kept.value, point)
+
     @cached_property
     def counts(self) -> IntArray:
         return np.bincount(self.series, minlength=len(self.part))

@@ -141,6 +141,13 @@ class Bend(Inputs):
 class LearnedPrior(WearPrior):
     """A prior on the scales of `bend`. Its forecast is Student's t with `freedom` degrees."""
 
+    # Powers of age and value may carry these past the bounds on what a user types.
+    initial_mean: float
+    initial_sd: float
+    rate_mean: float
+    rate_sd: float
+    wander_sd: float
+    measurement_sd: float
     bend: Bend
     freedom: float
     siblings: int

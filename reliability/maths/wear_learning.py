@@ -1,0 +1,200 @@
+"""A wear prior, and the bend of the path, learned from siblings by maximum likelihood."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import optimize
+
+from equipment.phrases import Refusal
+from reliability.maths.arrays import FloatArray, floats
+from reliability.maths.wear import forecast
+from reliability.maths.wear_filter import Readings, Scales, innovations
+from reliability.maths.wear_inputs import HUGE, Bend, LearnedPrior
+
+# Learning takes about a second at these sizes, and more would change little.
+_MOST_SERIES = 200
+_MOST_READINGS = 8000
+# The gain in log-likelihood that each power must earn.
+_BEND_PRICE = 3.0
+# No power fits a real path exactly. Simulated paths need this much more scatter to be covered.
+_BEND_DOUBT = 1.25
+# Logarithms of: the four scatters, as shares of the wear seen; the power of time; and the ratio
+# of the value scale's slopes at its two ends.
+_SCATTER_BOUNDS = [(-9.0, 3.0)] * 4
+_TIME_BOUNDS = (-1.6, 1.6)
+_VALUE_BOUNDS = (-9.0, 9.0)
+_FIXED = (0.0, 0.0)
+_FIRST_GUESS = (-3.0, -2.0, -3.0, -3.5, 0.0, 0.0)
+# A gamma prior keeps the scatter of the rate and the wander off zero, where few paths put them.
+_PULL = np.array([0.0, 0.5, 0.5, 0.0])
+
+
+def learn(readings: Readings, limit: float) -> LearnedPrior:
+    """The prior for one more part like these, widened for what so few leave unknown.
+
+    With n siblings, variances grow by (n + 1)/(n − 1) and the forecast is Student's t with
+    n − 1 degrees of freedom, as for a new draw from a normal sample.
+    """
+    readings = _thinned(readings)
+    moved = ~readings.is_first & (readings.age > readings.previous(readings.age))
+    if len(np.unique(readings.part[readings.series[moved]])) < 2:
+        raise Refusal(
+            "Too little to learn from. Give at least two parts, each with readings at two or more "
+            "ages."
+        )
+    if np.ptp(readings.value) < 1 / HUGE or readings.age.max() < 1 / HUGE:
+        raise _no_wear()
+    fleet = _Fleet(readings, limit)
+    with np.errstate(all="ignore"):
+        candidates = list(fleet.candidates())
+        closest = fleet.prior(min(candidates, key=lambda each: each.misfit))
+        price = _BEND_PRICE * _heavy_tails(closest, limit, readings)
+        prior = fleet.prior(min(candidates, key=lambda each: each.misfit + price * each.powers))
+    if not prior.rate_mean > 0:
+        raise _no_wear()
+    return prior
+
+
+def _no_wear() -> Refusal:
+    return Refusal("The readings do not move towards the limit. Check the limit and the unit.")
+
+
+def _heavy_tails(prior: LearnedPrior, limit: float, readings: Readings) -> float:
+    """How many times more than normal scatter these readings, by their jumps, sway a likelihood."""
+    normal = prior.model_copy(update={"freedom": np.inf})
+    surprise = forecast([normal] * (readings.part.max() + 1), limit, readings).surprise
+    return float(np.fmax((np.mean(surprise**4) / np.mean(surprise**2) ** 2 - 1) / 2, 1))
+
+
+@dataclass(frozen=True, eq=False)
+class _Candidate:
+    unknowns: FloatArray
+    origin: float
+    misfit: float
+    powers: int
+
+
+class _Fleet:
+    """The siblings' readings, with ages as shares of the greatest."""
+
+    def __init__(self, readings: Readings, limit: float) -> None:
+        self.limit, self.span = limit, float(readings.age.max())
+        self.wear = float(np.ptp(readings.value))
+        self.low = min(float(readings.value.min()), limit)
+        self.high = max(float(readings.value.max()), limit)
+        self.rising = limit > np.median(readings.value[readings.is_first])
+        # The same value on every new part is a nominal one. As a measurement with no scatter it
+        # would make the likelihood infinite.
+        new = readings.value[readings.age == 0]
+        self.nominal = new[:1] if len(new) > 1 and np.ptp(new) == 0 else None
+        self.readings = readings if self.nominal is None else readings.where(readings.age > 0)
+        self.age = self.readings.age / self.span
+        self.siblings = len(np.unique(readings.part[readings.series]))
+
+    def candidates(self) -> Iterator[_Candidate]:
+        origins = self._origins()
+        straight = self._fit(floats(_FIRST_GUESS), origins[0], _FIXED, _FIXED)
+        yield straight
+        # A bend cannot be told from scatter unless some readings are left over to show it.
+        if len(self.age) < self.siblings + 6:
+            return
+        start = floats(_FIRST_GUESS)
+        timed = self._fit(start, origins[0], _TIME_BOUNDS, _FIXED)
+        bent = [self._fit(start, origin, _FIXED, _VALUE_BOUNDS) for origin in origins]
+        yield from (timed, *bent)
+        best = min(bent, key=lambda candidate: candidate.misfit)
+        if min(best.misfit, timed.misfit) + _BEND_PRICE < straight.misfit:
+            yield self._fit(best.unknowns, best.origin, _TIME_BOUNDS, _VALUE_BOUNDS)
+
+    def prior(self, best: _Candidate) -> LearnedPrior:
+        bend = self._bend(best.unknowns, best.origin)
+        scales = Scales.of([bend])
+        _, initial, rate = self._misfit(best.unknowns, best.origin)
+        rate *= np.sign(scales.level(floats(self.limit))[0] - initial)
+        n, span = self.siblings, self.span**bend.time_power
+        initial_sd, rate_sd, wander_sd, noise_sd = self._scatters(best.unknowns, scales)
+        doubt = _BEND_DOUBT if best.powers else 1.0
+        widening = doubt * np.sqrt((n + 1) / (n - 1))
+        return LearnedPrior(
+            initial_mean=initial,
+            initial_sd=initial_sd * widening,
+            rate_mean=rate / span,
+            rate_sd=rate_sd * widening / span,
+            wander_sd=wander_sd * widening / np.sqrt(span),
+            measurement_sd=noise_sd * doubt,
+            bend=bend if best.powers else Bend(),
+            freedom=n - 1,
+            siblings=n,
+        )
+
+    def _origins(self) -> list[float]:
+        """Zero, as for a crack; and points behind the start, for wear from nothing or a wall."""
+        reach = self.high - self.low
+        start, behind = (self.low, -reach) if self.rising else (self.high, reach)
+        origins = [start + behind, start + behind / 10]
+        if 0.005 < self.low / (self.high or np.inf) < 0.99:
+            origins.append(0.0)
+        return origins
+
+    def _fit(self, start: FloatArray, origin: float, *bends: tuple[float, float]) -> _Candidate:
+        size = len(self.age)
+        found = optimize.minimize(
+            lambda unknowns: self._misfit(unknowns, origin)[0] / size,
+            start,
+            method="SLSQP",
+            bounds=[*_SCATTER_BOUNDS, *bends],
+            options={"ftol": 1e-4 / size},
+        )
+        powers = sum(bounds != _FIXED for bounds in bends)
+        return _Candidate(found.x, origin, found.fun * size, powers)
+
+    def _bend(self, unknowns: FloatArray, origin: float) -> Bend:
+        stretch = np.log((self.high - origin) / (self.low - origin))
+        return Bend(
+            time_power=np.exp(unknowns[4]),
+            value_power=1 + unknowns[5] / stretch,
+            origin=origin,
+            low=self.low,
+            high=self.high,
+        )
+
+    def _scatters(self, unknowns: FloatArray, scales: Scales) -> FloatArray:
+        """Of the initial value, rate and wander on the straight scale, and of a raw reading."""
+        ends = scales.level(floats([self.readings.value.min(), self.readings.value.max()]))
+        straight = max(ends[1] - ends[0], 1e-6 * self.wear)
+        initial = straight if self.nominal is None else 0.0
+        return np.exp(unknowns[:4]) * [initial, straight, straight, self.wear]
+
+    def _misfit(self, unknowns: FloatArray, origin: float) -> tuple[float, float, float]:
+        """−ln likelihood of the raw readings, at the best mean initial value and rate."""
+        readings, scales = self.readings, Scales.of([self._bend(unknowns, origin)])
+        initial, rate, wander, noise = self._scatters(unknowns, scales) ** 2
+        base = scales.level(readings.value[:1] if self.nominal is None else self.nominal)
+        level, slope = scales.level(readings.value) - base, scales.slope(readings.value)
+        time = scales.time(self.age)
+        step, first = time - readings.previous(time), readings.is_first.astype(float)
+        rise = level - readings.previous(level)
+        growth = wander * step + initial * first
+        filtered = innovations(readings, growth, noise * slope**2, rise, step, first)
+        white = filtered.columns / np.sqrt(filtered.variance)
+        # Each series' own rate is integrated out by the Sherman-Morrison formula.
+        along = np.array([readings.total(column * white[1]) for column in white])
+        products = white @ white.T - (along * (rate / (1 + rate * along[1]))) @ along.T
+        free = slice(1, 3 if self.nominal is None else 2)
+        means = np.linalg.solve(products[free, free], products[0, free])
+        squares = products[0, 0] - means @ products[0, free]
+        volume = np.log(filtered.variance / slope**2).sum() + np.log1p(rate * along[1]).sum()
+        misfit = (squares + volume) / 2 - len(time) * np.log(self.wear) - _PULL @ unknowns[:4]
+        return misfit, base[0] + means[1:].sum(), means[0]
+
+
+def _thinned(readings: Readings) -> Readings:
+    """Evenly spaced series, and evenly spaced readings of each, with its first and last."""
+    read = np.flatnonzero(readings.counts)
+    chosen = read[np.linspace(0, len(read) - 1, min(len(read), _MOST_SERIES)).astype(int)]
+    counts = readings.counts[readings.series]
+    rank = np.arange(len(counts)) - (np.cumsum(readings.counts) - readings.counts)[readings.series]
+    stride = -(-counts * len(chosen) // _MOST_READINGS)
+    spaced = (rank % stride == 0) | (rank == counts - 1)
+    return readings.where(np.isin(readings.series, chosen) & spaced)
