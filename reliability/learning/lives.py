@@ -24,7 +24,7 @@ from reliability.maths.life_records import Lives
 _OWN_MODEL = gettext_noop("Parts with a life model or life unit of their own: {count}.")
 _NO_DESIGN = gettext_noop("Parts whose parameters give no design life: {count}.")
 _NO_CLOCK = gettext_noop("Parts whose meter has too few readings: {count}.")
-_NO_START = gettext_noop("Lives with no known start. Give the installation date: {count}.")
+_NO_START = gettext_noop("First lives with no known start: {count}. Give the installation dates.")
 _NO_LENGTH = gettext_noop("Failures at age 0, such as a second one on the same day: {count}.")
 _TOO_EARLY = gettext_noop("Lives that ended before the records were complete: {count}.")
 

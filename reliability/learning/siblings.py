@@ -13,7 +13,8 @@ from equipment.models import Asset, PartType, Reading
 from equipment.parts import Settings, settings_of
 from equipment.phrases import Refusal
 from reliability.assessments.loading import histories
-from reliability.maths.life_models.linear_wear import Path, as_readings, paths
+from reliability.maths.life_models import linear_wear
+from reliability.maths.life_models.linear_wear import Path, paths
 from reliability.maths.wear_filter import Readings
 from reliability.maths.wear_inputs import WearPart
 
@@ -44,7 +45,7 @@ class Siblings:
     lives: list[Sibling]
 
     def readings(self) -> Readings:
-        return as_readings([life.paths for life in self.lives])
+        return linear_wear.as_readings([life.paths for life in self.lives])
 
     def digest(self) -> str:
         readings = self.readings()

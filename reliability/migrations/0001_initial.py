@@ -14,6 +14,88 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="FleetPrior",
+            fields=[
+                (
+                    "type",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="equipment.parttype",
+                    ),
+                ),
+                ("as_of", models.DateField()),
+                ("members", models.BigIntegerField()),
+                ("revisions", models.BigIntegerField()),
+                ("digest", models.CharField(default="", max_length=64)),
+                ("prior", models.JSONField(null=True)),
+                ("obstacle", equipment.models.fields.PhraseField(null=True)),
+                ("limit", models.FloatField(null=True)),
+                ("withheld", models.JSONField(default=list)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="StoredBacktest",
+            fields=[
+                (
+                    "type",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="equipment.parttype",
+                    ),
+                ),
+                ("as_of", models.DateField()),
+                ("limit", models.FloatField()),
+                ("life_unit", models.TextField()),
+                ("lives", models.JSONField()),
+                ("columns", models.JSONField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="AcceptedFit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("family", models.CharField(max_length=20, verbose_name="distribution")),
+                ("shape", models.FloatField(verbose_name="shape")),
+                ("scale", models.FloatField(verbose_name="scale")),
+                ("life_unit", models.TextField(verbose_name="life unit")),
+                ("failures", models.PositiveIntegerField(verbose_name="failures")),
+                (
+                    "records_since",
+                    models.DateField(null=True, verbose_name="records are complete from"),
+                ),
+                ("last_failure", models.DateField(editable=False)),
+                ("design_median", models.FloatField(editable=False, null=True)),
+                ("life_model", models.TextField(editable=False)),
+                ("filled", models.JSONField(default=dict, editable=False)),
+                ("accepted", models.DateField(verbose_name="accepted")),
+                ("accepted_by", models.TextField(editable=False)),
+                (
+                    "type",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="equipment.parttype",
+                        verbose_name="type",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "fitted life",
+                "verbose_name_plural": "fitted lives",
+            },
+        ),
+        migrations.CreateModel(
             name="Assessment",
             fields=[
                 (

@@ -19,7 +19,9 @@ SHAPES = {
     "straight": lambda rate, random: rate * AGES,
     "slowing": lambda rate, random: np.sqrt(rate * AGES),
     "quickening": lambda rate, random: (rate * AGES) ** 2,
-    "exponential": lambda rate, random: np.expm1(2.5 * np.minimum(rate * AGES, 1.6)) / np.expm1(2.5),
+    "exponential": lambda rate, random: (
+        np.expm1(2.5 * np.minimum(rate * AGES, 1.6)) / np.expm1(2.5)
+    ),
     "running-in": lambda rate, random: 0.3 * -np.expm1(-AGES / 0.08) + 0.7 * rate * AGES,
     "levelling": lambda rate, random: -np.expm1(-1.2 * rate * AGES) / -np.expm1(-1.2),
     "gamma": _gamma,
