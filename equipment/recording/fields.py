@@ -52,6 +52,8 @@ class HoursField(NumberField):
 
 
 class PastDayField(forms.DateField):
+    widget = forms.DateInput({"data-past": True})
+
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**{"label": _("Date"), "initial": timezone.localdate} | kwargs)
 

@@ -54,7 +54,7 @@ class PointsForm(forms.Form):
             try:
                 reading.clean_fields(exclude=["asset"])
                 rules.check_reading(reading.date, reading.quantity, reading.value)
-                self._confirm(name, reading)
+                self.confirm(name, reading)
             except Refusal as refusal:
                 self.add_error(name, str(refusal.phrase))
             except ValidationError as error:
@@ -85,7 +85,7 @@ class PointsForm(forms.Form):
             value=value,
         )
 
-    def _confirm(self, name: str, reading: Reading) -> None:
+    def confirm(self, name: str, reading: Reading) -> None:
         answers: dict[str, Any] = {"sure": _("The value is right")}
         if fall := self._fall(reading):
             answers = dict(Reading.MeterChange.choices) | answers
@@ -209,7 +209,7 @@ class SurveyForm(PointsForm):
         for spot, value in enumerate(self.cleaned_data.get("more", []), first):
             yield "more", self._reading(Point(self.asset, "hardness", str(spot)), value)
 
-    def _confirm(self, name: str, reading: Reading) -> None:
+    def confirm(self, name: str, reading: Reading) -> None:
         """Spots are not the same places from survey to survey, so only the range is checked."""
 
 

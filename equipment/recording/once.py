@@ -49,7 +49,8 @@ def once_page(
                     Submission.objects.create(digest=digest, address=address)
     if not address:
         return render(request, template, {"form": form, **context})
-    messages.success(request, done or _("Saved."))
+    if "X-Outbox-Unattended" not in request.headers:
+        messages.success(request, done or _("Saved."))
     return JsonResponse({"next": address}) if _WAITED in request.headers else redirect(address)
 
 

@@ -52,6 +52,7 @@ class Outcome(models.TextChoices):
 
 
 PENDING = (Status.OPEN, Status.STARTED)
+RENEWING = (Outcome.REPLACED, Outcome.RESTORED)
 PLANNED = (Origin.PLAN, Origin.MANUAL)
 
 
@@ -207,7 +208,7 @@ class WorkOrder(models.Model):
             Outcome.RESTORED: EventKind.RESTORATION,
             Outcome.REPAIRED: EventKind.REPAIR,
         }
-        if self.origin == Origin.FAILURE and self.outcome != Outcome.REPAIRED:
+        if self.origin == Origin.FAILURE and self.outcome in RENEWING:
             return EventKind.FAILURE
         return kinds.get(self.outcome, "")
 

@@ -11,6 +11,9 @@
   const UNTYPED = ["csrfmiddlewaretoken", "once"];
 
   const tray = element("div", { className: "outbox d-print-none", ariaLive: "polite" });
+  const forms = [...document.querySelectorAll("form[data-outbox]")];
+  const blanks = new Map(forms.map((form) => [form, form.cloneNode(true)]));
+  const loaded = Date.now();
   const sent = [];
   const inHand = new Set();
   let signedOut = false;
@@ -64,6 +67,7 @@
       if (!token) return {};
       const waited = Math.max(0, Math.round((Date.now() - letter.at) / 1000));
       const headers = { "X-CSRFToken": token, "X-Outbox-Waited": waited };
+      if (!inHand.has(letter.id)) headers["X-Outbox-Unattended"] = "yes";
       const options = { method: "POST", body, headers, signal, redirect: "manual" };
       return await understand(await fetch(letter.action, options));
     } catch {
@@ -171,11 +175,17 @@
 
   function clear(form) {
     localStorage.removeItem(draftKey(form));
-    form.reset();
-    // A form that came back with a question has the typed numbers as its defaults.
-    if (form.dataset.returned) for (const input of form.querySelectorAll(".point input[inputmode], [name=value]")) input.value = "";
-    for (const remark of form.querySelectorAll(".draft-note, [role=alert], .question + .choices")) remark.remove();
+    form.replaceChildren(...blanks.get(form).cloneNode(true).childNodes);
     form.elements.once.value = newKey();
+    keepDateCurrent(form);
+  }
+
+  // A page may lie open in a pocket overnight.
+  function keepDateCurrent(form) {
+    const input = form.querySelector("[data-past]");
+    if (!input?.defaultValue || !words.now.startsWith(input.defaultValue)) return;
+    if (localStorage.getItem(draftKey(form))) return;
+    input.value = new Date(Date.parse(`${words.now}Z`) + Date.now() - loaded).toISOString().slice(0, 10);
   }
 
   function restoreDraft(form) {
@@ -190,7 +200,6 @@
 
   function showRefusal(form, returned, fields) {
     form.replaceChildren(...returned.childNodes);
-    form.dataset.returned = "yes";
     for (const input of form.querySelectorAll("[type=file]")) {
       attach(input, fields.filter(([name]) => name === input.name).map(([, file]) => file));
     }
@@ -244,9 +253,10 @@
   // A refused letter is sent again from its own page, which then shows the server's questions.
   async function openLetter() {
     const letter = (await letters()).find(({ id }) => location.hash === `#letter=${id}`);
-    const form = document.querySelector("form[data-outbox]");
+    const [form] = forms;
     if (!letter || !form) return;
     history.replaceState(null, "", letter.action);
+    fill(form, letter.fields);
     await whileBusy(form, { ...letter, refusal: "" });
   }
 
@@ -257,11 +267,12 @@
     if (!form.ariaBusy) whileBusy(form, letterFrom(form));
   });
   document.addEventListener("input", ({ target: { form } }) => form?.dataset.outbox && keepDraft(form));
+  document.addEventListener("visibilitychange", () => forms.forEach(keepDateCurrent));
   window.addEventListener("hashchange", openLetter);
   window.addEventListener("online", flush);
   setInterval(flush, RETRY_MS);
 
   document.querySelector("main")?.prepend(tray);
-  document.querySelectorAll("form[data-outbox]").forEach(restoreDraft);
+  forms.forEach(restoreDraft);
   openLetter().then(flush);
 })();
