@@ -141,6 +141,7 @@ class Migration(migrations.Migration):
                     "step_days",
                     models.PositiveSmallIntegerField(default=7, verbose_name="step, days"),
                 ),
+                ("step_chosen", models.BooleanField(default=False)),
                 ("assumptions", models.JSONField(blank=True, default=dict)),
                 ("what_if", models.BooleanField(default=False, verbose_name="what-if")),
                 ("cost", models.FloatField(default=0, verbose_name="expected cost")),
@@ -148,10 +149,8 @@ class Migration(migrations.Migration):
                 ("stop_cost", models.FloatField(default=0, verbose_name="stops")),
                 ("failure_cost", models.FloatField(default=0, verbose_name="expected failures")),
                 ("life_cost", models.FloatField(default=0, verbose_name="life used up")),
-                (
-                    "lower_bound",
-                    models.FloatField(blank=True, null=True, verbose_name="lower bound"),
-                ),
+                ("grouping_cost", models.FloatField(default=0)),
+                ("lower_bound", models.FloatField(default=0)),
                 (
                     "warnings",
                     equipment.models.fields.PhraseField(
@@ -167,6 +166,10 @@ class Migration(migrations.Migration):
                 ("outdated", models.BooleanField(default=False, verbose_name="out of date")),
                 ("automatic", models.BooleanField(default=False)),
                 ("fingerprint", models.CharField(blank=True, editable=False, max_length=64)),
+                (
+                    "rests_until",
+                    models.DateTimeField(default=django.utils.timezone.now, editable=False),
+                ),
                 (
                     "created",
                     models.DateTimeField(default=django.utils.timezone.now, verbose_name="made"),

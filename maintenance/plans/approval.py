@@ -5,6 +5,8 @@ from django.utils import timezone
 
 from equipment import journal, locks, records
 from equipment.phrases import Refusal
+from maintenance.orders.issuing import issue_orders
+from maintenance.plans.drafts import discard_automatic
 from maintenance.plans.models import Plan
 
 
@@ -26,5 +28,7 @@ def approve(plan: Plan) -> Plan:
         stored.status = Plan.Status.APPROVED
         stored.approved, stored.approved_by = timezone.now(), journal.actor()
         records.write(stored)
+        discard_automatic()
+        issue_orders(stored)
     plan.refresh_from_db()
     return plan

@@ -51,7 +51,7 @@ class Crew(models.Model):
 
 
 class Budget(models.Model):
-    """The most that a calendar year's jobs may cost."""
+    """The most that a calendar year's jobs and stops may cost."""
 
     year = models.PositiveSmallIntegerField(
         _("year"), unique=True, validators=[MinValueValidator(2000), MaxValueValidator(2200)]
@@ -81,19 +81,23 @@ class Plan(models.Model):
     as_of = models.DateField(_("planned from"))
     horizon_days = models.PositiveIntegerField(_("horizon, days"), default=365)
     step_days = models.PositiveSmallIntegerField(_("step, days"), default=7)
+    # By a person, so that replanning keeps it.
+    step_chosen = models.BooleanField(default=False)
     # What a what-if takes in place of the records; empty for a plan that may be approved.
     assumptions = models.JSONField(default=dict, blank=True)
     what_if = models.BooleanField(_("what-if"), default=False)
     # The version that `moves` compares it with.
     base = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
 
-    # cost = job_cost + stop_cost + failure_cost + life_cost
+    # cost = job_cost + stop_cost + failure_cost
     cost = models.FloatField(_("expected cost"), default=0)
     job_cost = models.FloatField(_("jobs"), default=0)
     stop_cost = models.FloatField(_("stops"), default=0)
     failure_cost = models.FloatField(_("expected failures"), default=0)
     life_cost = models.FloatField(_("life used up"), default=0)
-    lower_bound = models.FloatField(_("lower bound"), null=True, blank=True)
+    # The solver's cost in whole steps, and the bound that it proved for that problem.
+    grouping_cost = models.FloatField(default=0)
+    lower_bound = models.FloatField(default=0)
 
     warnings = PhraseField(_("warnings"), default=list, blank=True)
     moves = PhraseField(_("what moved"), default=list, blank=True)
@@ -104,6 +108,8 @@ class Plan(models.Model):
     automatic = models.BooleanField(default=False)
     # Tells whether those records are still the same.
     fingerprint = models.CharField(max_length=64, blank=True, editable=False)
+    # No automatic draft follows it before then, so that planning leaves time for other work.
+    rests_until = models.DateTimeField(default=timezone.now, editable=False)
     created = models.DateTimeField(_("made"), default=timezone.now)
     created_by = models.CharField(_("made by"), max_length=200, blank=True)
     approved = models.DateTimeField(_("approved"), null=True, blank=True)
@@ -131,6 +137,16 @@ class Plan(models.Model):
     @property
     def last_day(self) -> date:
         return self.as_of + timedelta(self.horizon_days - 1)
+
+    @property
+    def full_cost(self) -> float:
+        """What plans are compared by: one that leaves its parts worn out only looks cheaper."""
+        return self.cost + self.life_cost
+
+    @property
+    def gap(self) -> float:
+        """The most that a better grouping could save, as a share."""
+        return 1 - self.lower_bound / self.grouping_cost if self.grouping_cost > 0 else 0.0
 
 
 class PlanStop(models.Model):
@@ -221,3 +237,13 @@ def current_plan() -> Plan | None:
     plans = Plan.objects.filter(what_if=False).exclude(status=Plan.Status.SUPERSEDED)
     # These can be long, and most readers need neither. "approved" sorts before "draft".
     return plans.defer("warnings", "moves").order_by("status", "-pk").first()
+
+
+def latest_plan() -> Plan | None:
+    """The one that replanning starts from: a draft made since the last approval, else as above."""
+    current = current_plan()
+    if current is None or current.approved is None:
+        return current
+    drafts = Plan.objects.filter(status=Plan.Status.DRAFT, what_if=False)
+    newer = drafts.filter(created__gt=current.approved).defer("warnings", "moves")
+    return newer.order_by("-pk").first() or current

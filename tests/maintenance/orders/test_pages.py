@@ -3,7 +3,6 @@ from io import BytesIO
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
-from maintenance.plans.making import make_plan
 from PIL import Image
 
 from equipment.models import Event, Reading
@@ -11,6 +10,7 @@ from equipment.recording.points import Point
 from maintenance.orders import changes, photos
 from maintenance.orders.models import Photo, WorkOrder
 from maintenance.plans.approval import approve
+from maintenance.plans.making import make_plan
 from tests import make
 from tests.make import days_ago
 

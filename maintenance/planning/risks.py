@@ -1,0 +1,125 @@
+"""What running a part costs. All that the planner knows of a life is its survival by day."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability.maths.arrays import FloatArray, IntArray
+
+DAYS = np.concatenate([[0.0], np.geomspace(0.1, 73_050, 700)])
+"""Where a survival is sampled: every 2 % of age, up to 200 years."""
+
+_WIDTHS = np.diff(DAYS)
+_COARSE = DAYS[::6]
+_LEAST_SAVING = 1e-4
+_TINY = 1e-300
+
+
+def _integral(values: FloatArray) -> FloatArray:
+    return np.concatenate([[0.0], np.cumsum((values[1:] + values[:-1]) / 2 * _WIDTHS)])
+
+
+@dataclass(frozen=True, eq=False)
+class Survival:
+    """P at each of `DAYS`, starting from 1."""
+
+    chances: FloatArray
+
+    def guaranteed_until(self, day: float, level: float) -> float:
+        """The t at which P(t) / P(day) falls to the level; infinite if it never does."""
+        hazard = -np.log(np.maximum(self.chances, _TINY))
+        target = np.interp(day, DAYS, hazard) - math.log(level)
+        if target <= hazard[-1]:
+            return float(np.interp(target, hazard, DAYS))
+        return day if self.chances[-1] <= _TINY else math.inf
+
+    def renewals(self, days: ArrayLike) -> FloatArray:
+        """Expected failures when each is renewed: t/μ + (v² − 1)/2, kept between F and F/P."""
+        mean, variation_squared = self._moments
+        alive = np.interp(days, DAYS, self.chances)
+        line = np.asarray(days) / mean + (variation_squared - 1) / 2
+        return np.clip(line, 1 - alive, (1 - alive) / np.maximum(alive, _TINY))
+
+    @cached_property
+    def _moments(self) -> tuple[float, float]:
+        mean = _integral(self.chances)[-1]
+        return mean, 2 * _integral(DAYS * self.chances)[-1] / mean**2 - 1
+
+
+@dataclass(frozen=True, eq=False)
+class Risk:
+    """`present` runs from the plan's first day, and `fresh` from a renewal."""
+
+    present: Survival
+    fresh: Survival
+    failure_cost: float
+
+    def failures(self, renewals: Sequence[int], days: IntArray) -> FloatArray:
+        """The failures expected by each of these rising days, given the days of planned renewals.
+
+        The present life adds ∫ (1 + M(t − s)) dF(s), and each later one M(t): see `renewals`.
+        """
+        ends = np.array([*renewals, days[-1]])
+        spans = np.clip(days - ends[:-1, None], 0, np.diff(ends)[:, None])
+        first = np.minimum(days, ends[0])
+        ages = np.union1d(_COARSE[: np.searchsorted(_COARSE, ends[0])], first)
+        shares = -np.diff(np.interp(ages, DAYS, self.present.chances))
+        since = first[:, None] - (ages[1:] + ages[:-1]) / 2
+        present = ((since > 0) * (1 + self.fresh.renewals(np.maximum(since, 0)))) @ shares
+        return present + self.fresh.renewals(spans).sum(axis=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """The cost of running one life for some days, and the day on which ending it is cheapest."""
+
+    best: float
+    rate: float
+    _running: FloatArray
+    _ending: FloatArray
+    _excess: FloatArray
+
+    def running(self, days: ArrayLike) -> FloatArray:
+        """Until a job."""
+        return np.interp(days, DAYS, self._running)
+
+    def ending(self, days: ArrayLike) -> FloatArray:
+        """Until the horizon, with the life used up by then."""
+        return np.interp(days, DAYS, self._ending)
+
+    def excess(self, days: ArrayLike) -> FloatArray:
+        """What a job after that many days loses in the long run, apart from a constant."""
+        return np.interp(days, DAYS, self._excess)
+
+
+def outlooks(risk: Risk, job_cost: float, stop_cost: float = 0) -> tuple[Outlook, Outlook]:
+    """Of the present life, and of a fresh one.
+
+    The long-run cost of a day is g = min (Cs + Cp·P(δ) + Cf·F(δ)) / ∫₀^δ P, and r = Cf / mean life
+    with no jobs. Running for k days costs (Cf − Cp)·F(k) + g·∫₀^k F: a failure takes the job's
+    place, and the new part then runs at g. Past the best day it runs at r, as no job is planned.
+    """
+    fresh = risk.fresh.chances
+    lived = _integral(fresh)
+    neglect = risk.failure_cost * (1 - fresh[-1]) / lived[-1]
+    cycle = stop_cost + job_cost * fresh + risk.failure_cost * (1 - fresh)
+    rate = min(float((cycle[1:] / lived[1:]).min()), neglect)
+
+    def outlook(alive: FloatArray) -> Outlook:
+        failed, lived = 1 - alive, _integral(alive)
+        excess = stop_cost + job_cost * alive + risk.failure_cost * failed - rate * lived
+        never = risk.failure_cost * failed[-1] - rate * lived[-1]
+        best = int(excess.argmin())
+        pays = excess[best] < never - _LEAST_SAVING * risk.failure_cost * failed[-1]
+        dead = DAYS - lived
+        unplanned = (neglect - rate) * np.maximum(dead - dead[best], 0) * pays
+        running = (risk.failure_cost - job_cost) * failed + rate * dead + unplanned
+        best_later = np.minimum(np.minimum.accumulate(excess[::-1])[::-1], never)
+        ending = rate * DAYS + best_later + unplanned
+        return Outlook(float(DAYS[best]) if pays else math.inf, rate, running, ending, excess)
+
+    return outlook(risk.present.chances), outlook(fresh)

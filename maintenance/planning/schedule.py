@@ -1,0 +1,192 @@
+"""From the parts' needs to dated jobs with their reasons, stops, costs and warnings."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from equipment.phrases import Phrase, Refusal
+from maintenance.planning import problem, reasons, solve
+from maintenance.planning.cycles import Cycle
+from maintenance.planning.dating import date_jobs, obstacles
+from maintenance.planning.inspections import Inspector
+from maintenance.planning.ledger import Ledger
+from maintenance.planning.needs import Crew, Job, Need, Shortfall, Unit
+from maintenance.planning.timeline import WEEK, Timeline
+from reliability.maths.arrays import FloatArray
+
+MOST_JOBS = 500_000
+# The solver's work grows as parts × periods².
+_MOST_WORK = 2e9
+_DAILY_WORK = 2e7
+_SOLVER_SECONDS = (3.0, 25.0)
+
+
+@dataclass(frozen=True)
+class Stop:
+    unit: Unit
+    day: int
+    jobs: list[Job]
+
+    @property
+    def cost(self) -> float:
+        return 0.0 if self.unit.planned_on(self.day) else self.unit.stop_cost
+
+
+@dataclass
+class Schedule:
+    timeline: Timeline
+    jobs: list[Job]
+    stops: list[Stop]
+    warnings: list[Phrase]
+    # Expected in each calendar month, by the need's id.
+    failures: dict[int, FloatArray]
+    failure_cost: float
+    life_cost: float
+    # The cost of the problem in whole steps, and what no plan of that problem goes below.
+    grouping_cost: float
+    lower_bound: float
+
+
+def choose_step(needs: Sequence[Need], timeline: Timeline, crews: Mapping[str, Crew]) -> int:
+    """Days, unless the plant or the horizon is large, or a job is more than its crew's day."""
+    ledger = Ledger(replace(timeline, step=1), crews, {})
+    choices = sum(problem.has_choice(need, ledger) for need in needs)
+    too_large = any(ledger.contracted(need.work) for need in needs)
+    return WEEK if too_large or choices * timeline.days**2 > _DAILY_WORK else 1
+
+
+def make_schedule(
+    needs: Sequence[Need],
+    timeline: Timeline,
+    crews: Mapping[str, Crew],
+    budgets: Mapping[int, float],
+    progress: Callable[[float], None] | None = None,
+) -> Schedule:
+    """`budgets` has what is left to spend in each calendar year."""
+    needs = [_at_its_best_age(need, timeline) for need in needs]
+    needs += [need.crack for need in needs if need.crack]
+    ledger = Ledger(timeline, crews, budgets)
+    chosen = [need for need in needs if problem.has_choice(need, ledger)]
+    _check_size(needs, len(chosen), timeline)
+    least, most = _SOLVER_SECONDS
+    seconds = min(least + len(chosen) / 200, most)
+    solved = solve(problem.build(chosen, ledger), seconds, progress)
+    advice = {need: solved["jobs"][place] for place, need in enumerate(chosen)}
+    jobs, shortfalls = date_jobs(needs, advice, ledger)
+
+    renewals: dict[Need, list[int]] = defaultdict(list)
+    for job in jobs:
+        renewals[job.need].append(job.day)
+    shortfalls += _crowded_out(needs, renewals, ledger)
+    for need in sorted(needs, key=lambda need: -need.priority):
+        if need.watch:
+            inspector = Inspector(need, need.watch, ledger)
+            repairs = renewals[need.crack] if need.crack else []
+            inspector.run(renewals[need], min(repairs, default=None))
+            jobs += inspector.jobs
+            shortfalls += inspector.shortfalls
+
+    jobs.sort(key=lambda job: (job.day, job.need.code, job.inspection))
+    failures = _failures(needs, renewals, timeline)
+    return Schedule(
+        timeline,
+        jobs,
+        _explained_stops(jobs, ledger),
+        list(_warnings(needs, jobs, shortfalls, ledger)),
+        failures,
+        failure_cost=float(
+            sum(n.risk.failure_cost * failures[n.id].sum() for n in needs if n.risk)
+        ),
+        life_cost=sum(_life_cost(need, renewals[need]) for need in needs),
+        grouping_cost=solved["cost"],
+        lower_bound=solved["lower_bound"],
+    )
+
+
+def _at_its_best_age(need: Need, timeline: Timeline) -> Need:
+    """Whole steps are too coarse to weigh the costs of a part that lives only one or two."""
+    if need.outlooks is None or need.outlooks[1].best >= 2 * timeline.step:
+        return need
+    present, fresh = need.outlooks
+    due = round(min(present.best, need.end))
+    return replace(need, outlooks=None, hard=False, due=due, cycle=Cycle(max(fresh.best, 1)))
+
+
+def _check_size(needs: Sequence[Need], choices: int, timeline: Timeline) -> None:
+    if choices * timeline.periods**2 > _MOST_WORK:
+        raise Refusal(
+            "{parts} parts over {steps} steps are too many for one plan. "
+            "Take weekly steps or a shorter horizon.",
+            parts=choices,
+            steps=timeline.periods,
+        )
+    if sum(need.end / need.cycle.shortest for need in needs if need.cycle) > MOST_JOBS:
+        raise Refusal(
+            "The plan would have over {count} jobs. Take a shorter horizon.", count=MOST_JOBS
+        )
+
+
+def _crowded_out(
+    needs: Sequence[Need], renewals: Mapping[Need, list[int]], ledger: Ledger
+) -> Iterator[Shortfall]:
+    """Jobs that go by cost are never late, but one that a limit has pushed out is named."""
+    for need in needs:
+        if need.outlooks and not need.retires:
+            days = renewals[need]
+            best = max(days, default=0) + need.outlooks[bool(days)].best
+            if best < need.end - 1:
+                due, ready = round(best), need.ready_for(len(days))
+                if found := obstacles(need.work, due, due + 1, ready, ledger):
+                    yield Shortfall(need, due, found)
+
+
+def _explained_stops(jobs: Sequence[Job], ledger: Ledger) -> list[Stop]:
+    together: dict[tuple[Unit, int], list[Job]] = defaultdict(list)
+    for job in jobs:
+        if job.work.unit.id is not None:
+            together[job.work.unit, job.day].append(job)
+    for job in jobs:
+        job.reasons += reasons.explain(job, together.get((job.work.unit, job.day), ()), ledger)
+    return [Stop(unit, day, members) for (unit, day), members in together.items()]
+
+
+def _warnings(
+    needs: Sequence[Need], jobs: Sequence[Job], shortfalls: list[Shortfall], ledger: Ledger
+) -> Iterator[Phrase]:
+    """The most urgent first."""
+    timeline = ledger.timeline
+    for shortfall in sorted(shortfalls, key=lambda shortfall: -shortfall.need.priority):
+        yield reasons.shortfall_warning(shortfall, timeline)
+    for job in sorted((job for job in jobs if job.late), key=lambda job: -job.need.priority):
+        yield reasons.late_warning(job, timeline)
+    yield from reasons.overruns(ledger)
+    dated = {(job.need, job.day) for job in jobs}
+    for need in needs:
+        for pin in [*need.pins.values(), *(need.watch.pins.values() if need.watch else ())]:
+            if not pin.kept and (need, pin.day) not in dated:
+                yield reasons.lost_pin_warning(need, pin.day, timeline)
+
+
+def _failures(
+    needs: Sequence[Need], renewals: Mapping[Need, list[int]], timeline: Timeline
+) -> dict[int, FloatArray]:
+    return {
+        need.id: np.diff(need.risk.failures(renewals[need], timeline.month_edges.clip(0, need.end)))
+        for need in needs
+        if need.risk
+    }
+
+
+def _life_cost(need: Need, renewals: list[int]) -> float:
+    """The price of the life that the part has used up by the horizon."""
+    if need.retires:
+        return 0.0
+    if need.outlooks:
+        outlook, days = need.outlooks[bool(renewals)], need.end - max(renewals, default=0)
+        return max(float(outlook.ending(days) - outlook.running(days)), 0.0)
+    due = need.cycle.after(renewals[-1]) if need.cycle and renewals else need.due
+    if need.cycle is None or due is None:
+        return 0.0
+    return need.work.cost * min(max(1 - (due - need.end) / need.cycle.days, 0), 1)

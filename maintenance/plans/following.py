@@ -1,0 +1,79 @@
+"""Keeps a fresh draft beside a plan whose records have changed."""
+
+import logging
+from dataclasses import replace
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from equipment import journal, locks
+from equipment.models import Change
+from equipment.phrases import Refusal
+from maintenance.plans import drafts
+from maintenance.plans.fingerprints import fingerprint
+from maintenance.plans.making import Request, work_out
+from maintenance.plans.models import Plan, current_plan, latest_plan
+
+logger = logging.getLogger(__name__)
+
+_REST_AFTER_FAILURE = timedelta(minutes=10)
+_JOB_FACTS = ("key", "action", "date", "latest_date", "cost", "hours", "trade", "late_cause")
+
+
+def follow_records() -> None:
+    """Safe to run at any time. At most one automatic draft is kept."""
+    with locks.holding("following the records", wait=False) as won:
+        if not won or (plan := latest_plan()) is None:
+            return
+        now = fingerprint()
+        _mark(now)
+        if plan.fingerprint == now or plan.rests_until > timezone.now():
+            return
+        # Set first, so that a plan that cannot be made is not tried again and again.
+        Plan.objects.filter(pk=plan.pk).update(rests_until=timezone.now() + _REST_AFTER_FAILURE)
+        try:
+            _replan(plan)
+        except Refusal as refusal:
+            logger.warning("No fresh draft could be made: %s", refusal)
+
+
+@transaction.atomic
+def _mark(now: str) -> None:
+    live = Plan.objects.exclude(status=Plan.Status.SUPERSEDED)
+    for outdated, plans in (
+        (True, live.exclude(fingerprint=now)),
+        (False, live.filter(fingerprint=now)),
+    ):
+        if ids := list(plans.exclude(outdated=outdated).values_list("pk", flat=True)):
+            Plan.objects.filter(pk__in=ids).update(outdated=outdated)
+            journal.note(Plan, Change.Action.UPDATED, ids)
+
+
+def _replan(plan: Plan) -> None:
+    draft = work_out(replace(Request.like(plan), base=None))
+    fresh = draft.plan
+    fresh.automatic = True
+    candidates = filter(None, [current_plan(), plan])
+    same = next((old for old in candidates if _says_the_same(old, draft)), None)
+    with transaction.atomic():
+        locks.serialise("plans")
+        if latest_plan() != plan:
+            return
+        if same is None:
+            drafts.store(draft)
+        else:
+            if same != plan:
+                drafts.discard_automatic()
+            Plan.objects.filter(pk=same.pk).update(fingerprint=fresh.fingerprint)
+        Plan.objects.filter(pk=plan.pk).update(rests_until=fresh.rests_until)
+        _mark(fresh.fingerprint)
+
+
+def _says_the_same(old: Plan, draft: drafts.Draft) -> bool:
+    """Most records change no date, and then the plan is not out of date after all."""
+    jobs = {tuple(getattr(job, name) for name in _JOB_FACTS) for job in draft.jobs}
+    same_jobs = jobs == set(old.jobs.values_list(*_JOB_FACTS))
+    return (
+        same_jobs and old.stop_cost == draft.plan.stop_cost and old.warnings == draft.plan.warnings
+    )

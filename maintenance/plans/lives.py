@@ -1,0 +1,62 @@
+"""The parts' life distributions, as survival by calendar day."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from equipment.models.register import RenewalAction
+from equipment.parts import Settings
+from maintenance.planning.risks import DAYS, Risk, Survival
+from reliability.assessments.results import Forecast, grouped
+from reliability.maths.arrays import FloatArray, floats
+
+
+@dataclass(frozen=True, slots=True)
+class Prospect:
+    risk: Risk
+    # The guaranteed life after a renewal, in days; infinite if it has no end.
+    fresh_days: float
+
+
+def renewal_of(settings: Settings) -> tuple[str, float]:
+    """The action and its cost. A part is restored if that buys life for less than a new one."""
+    new, restored = settings.job_cost, settings.restoration_cost
+    cheaper = (
+        restored is not None and new is not None and restored / settings.restored_life_share < new
+    )
+    action = settings.action or (RenewalAction.RESTORE if cheaper else RenewalAction.REPLACE).value
+    cost = restored if action == RenewalAction.RESTORE and restored is not None else new
+    return action, cost or 0.0
+
+
+def prospects(forecasts: Iterable[Forecast]) -> dict[int, Prospect]:
+    """By asset id, for the parts that have a life distribution and a running clock."""
+    found = {}
+    for members, lives, new_lives in grouped(f for f in forecasts if f.usage):
+        usage = floats([member.usage or 0 for member in members])
+        pace = usage / floats([_share_of_life(member.settings) for member in members])
+        ages = floats([member.age or 0 for member in members])
+        with np.errstate(all="ignore"):
+            present = _from_one(lives.reliability(ages + DAYS[:, None] * usage))
+            fresh = _from_one(new_lives.reliability(DAYS[:, None] * pace))
+            guaranteed = new_lives.life([member.settings.reliability for member in members]) / pace
+        for place, member in enumerate(members):
+            cost = member.settings.failure_cost or 0.0
+            risk = Risk(Survival(present[place]), Survival(fresh[place]), cost)
+            days = float(guaranteed[place])
+            found[member.asset.pk] = Prospect(risk, days if days < DAYS[-1] else math.inf)
+    return found
+
+
+def _share_of_life(settings: Settings) -> float:
+    renewed_as_new = renewal_of(settings)[0] == RenewalAction.REPLACE
+    return 1.0 if renewed_as_new else settings.restored_life_share
+
+
+def _from_one(chances: FloatArray) -> FloatArray:
+    """One row for each part, given that it works at the start."""
+    given = np.nan_to_num(chances / chances[0], nan=0.0, posinf=0.0)
+    given[0] = 1
+    return np.ascontiguousarray(np.minimum.accumulate(given).T)
