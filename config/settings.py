@@ -51,6 +51,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    *api_settings.MIDDLEWARE,
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -63,9 +64,10 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "equipment.web.middleware.journal_actor",
     "equipment.web.middleware.whole_page_sign_in",
-    *api_settings.MIDDLEWARE,
     "axes.middleware.AxesMiddleware",
 ]
+
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # An inspection round, or a calculator with many rows.
 
 ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"
@@ -140,7 +142,7 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
-LANGUAGE_CODE = "en"
+LANGUAGE_CODE = env.str("RESURS_LANGUAGE", default="") or "en"
 LANGUAGES = [("en", "English"), ("uk", "Українська")]
 LOCALE_PATHS = [_RESOURCES / "locale"]
 FORMAT_MODULE_PATH = "config.formats"
@@ -157,6 +159,16 @@ MEDIA_ROOT = DATA_DIR / "uploads"
 
 REST_FRAMEWORK = api_settings.REST_FRAMEWORK
 SPECTACULAR_SETTINGS = api_settings.SPECTACULAR_SETTINGS
+# Requests a minute for each token; 0 lifts the limit.
+API_RATE = int(env.str("RESURS_API_RATE", default="") or 12_000)
+WEBHOOK_HOSTS = env.list("RESURS_WEBHOOK_HOSTS", default=[])
+
+SITE_URL = env.str("RESURS_SITE_URL", default="").rstrip("/")
+EMAIL_URL = env.str("RESURS_EMAIL_URL", default="")
+if EMAIL_URL:
+    globals().update(env.email_url_config(EMAIL_URL))
+EMAIL_TIMEOUT = 30
+DEFAULT_FROM_EMAIL = env.str("RESURS_EMAIL_FROM", default="") or "resurs@localhost"
 
 BROKER_URL = env.str("RESURS_BROKER_URL", default="")
 CELERY_BROKER_URL = BROKER_URL or "memory://localhost/"
@@ -171,6 +183,8 @@ CELERY_IMPORTS = [
     "equipment.imports.tasks",
     "reliability.assessments.tasks",
     "reliability.learning.tasks",
+    "maintenance.exports.tasks",
+    "maintenance.orders.tasks",
     "maintenance.plans.tasks",
     "maintenance.savings.tasks",
     "maintenance.dashboards.tasks",

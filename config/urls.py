@@ -14,6 +14,7 @@ PAGES = [
     "maintenance.strategies",
     "reliability.assessments",
     "reliability.calculators",
+    "reliability.editing",
     "reliability.learning",
     "reliability.studies",
     "equipment.imports",

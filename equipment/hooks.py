@@ -10,12 +10,16 @@ from equipment.phrases import Phrase
 class Parameters(Protocol):
     """A life model's declaration of its parameters. Both checks raise `Refusal`."""
 
+    @property
+    def model_fields(self) -> Mapping[str, Any]: ...
+
     def parse(self, values: Any) -> Any: ...
 
     def check_given(self, values: Mapping[str, Any]) -> None: ...
 
 
 life_models: dict[str, Parameters] = {}
+life_model_labels: dict[str, Phrase] = {}
 
 reading_doubts: list[Callable[[Reading], Phrase | None]] = []
 """Each says why a valid reading, saved or not, is unlikely."""

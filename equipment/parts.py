@@ -44,6 +44,7 @@ class Settings:
     inspection_cost: float
     inspection_hours: float
     inspection_needs_stop: bool
+    inspection_days: float | None
     restoration_cost: float | None
     restored_life_share: float
     route: str

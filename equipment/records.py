@@ -4,7 +4,9 @@ Pages, the API and tasks call these. They raise `ValidationError` or `Refusal`, 
 is written.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
@@ -18,6 +20,8 @@ from equipment.terms import CONDITION_QUANTITIES
 
 Record = PartType | Asset | Reading | Event | Stop
 
+_gathered: ContextVar[tuple[set[int], set[int]] | None] = ContextVar("gathered", default=None)
+
 
 @transaction.atomic
 def save_type(kind: PartType) -> PartType:
@@ -26,12 +30,8 @@ def save_type(kind: PartType) -> PartType:
     rules.check_type(kind)
     assets = list(kind.assets.all()) if kind.pk else []
     for asset in assets:
-        try:
+        with _naming(asset):
             rules.check_asset(asset)
-        except Refusal as refusal:
-            raise Refusal("Asset {code}: {cause}", code=asset.code, cause=refusal.phrase).at(
-                refusal.field
-            ) from None
     if write(kind):
         mark_stale(asset.pk for asset in assets)
     return kind
@@ -47,6 +47,16 @@ def save_asset(asset: Asset) -> Asset:
         parents = [pk for pk in changed.get("parent", ()) if pk]
         mark_stale(parents, below=[asset.pk])
     return asset
+
+
+def edit_assets(assets: Iterable[Asset], changes: Mapping[str, Any]) -> None:
+    """The same changes on every asset, or on none."""
+    with together():
+        for asset in assets:
+            for name, value in changes.items():
+                setattr(asset, name, value)
+            with _naming(asset):
+                save_asset(asset)
 
 
 @transaction.atomic
@@ -120,8 +130,26 @@ def delete(record: Record) -> None:
         mark_stale(below=[record.asset_id])
 
 
+@contextmanager
+def together() -> Iterator[None]:
+    """One transaction for many writes, which marks their assets stale once, at its end."""
+    assets: set[int] = set()
+    below: set[int] = set()
+    with transaction.atomic():
+        token = _gathered.set((assets, below))
+        try:
+            yield
+        finally:
+            _gathered.reset(token)
+        mark_stale(assets, below=below)
+
+
 def mark_stale(assets: Iterable[int] = (), *, below: Iterable[int] = ()) -> None:
     """Call it in the transaction that wrote. `below` also marks everything under those assets."""
+    if gathered := _gathered.get():
+        gathered[0].update(assets)
+        gathered[1].update(below)
+        return
     ids = set(assets)
     if roots := list(below):
         ids.update(
@@ -168,6 +196,15 @@ def describe(error: ValidationError) -> str:
         " ".join(messages) if field == NON_FIELD_ERRORS else f"{field}: {' '.join(messages)}"
         for field, messages in error.message_dict.items()
     )
+
+
+@contextmanager
+def _naming(asset: Asset) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        named = Refusal("Asset {code}: {cause}", code=asset.code, cause=refusal.phrase)
+        raise named.at(refusal.field) from None
 
 
 def _clean(record: Record) -> None:

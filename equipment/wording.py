@@ -49,6 +49,17 @@ def amount(value: float | None, unit: str) -> str:
     return NOT_KNOWN if value is None else f"{number(value, 3)}\u00a0{terms.unit_name(unit)}"
 
 
+def anything(value: object) -> str:
+    match value:
+        case bool():
+            return gettext("Yes") if value else gettext("No")
+        case int() | float() | None:
+            return number(value)
+        case date():
+            return day(value)
+    return str(value)
+
+
 def put_phrases_in_the_readers_language() -> None:
     phrases.language.translate = gettext
     phrases.language.number = number

@@ -15,6 +15,9 @@ PLANT_DAY = date(2026, 12, 14)
 PASSWORD = "a password for tests"
 
 
+day = date.fromisoformat
+
+
 def days_ago(days):
     return timezone.localdate() - timedelta(days=days)
 

@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from config.starting import views
+
+urlpatterns = [path("templates/", views.from_template, name="templates")]

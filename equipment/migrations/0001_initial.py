@@ -268,6 +268,16 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "inspection_days",
+                    models.FloatField(
+                        blank=True,
+                        help_text="For a fixed round of inspections, besides those that the strategy sets.",
+                        null=True,
+                        validators=[equipment.models.fields.positive],
+                        verbose_name="days between inspections",
+                    ),
+                ),
+                (
                     "restoration_cost",
                     models.FloatField(
                         blank=True,
@@ -418,6 +428,14 @@ class Migration(migrations.Migration):
                             ("inspection_hours__lte", 1000000000000000.0),
                         ),
                         name="parttype_inspection_hours_in_range",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("inspection_days__gt", 0),
+                            ("inspection_days__gte", -1000000000000000.0),
+                            ("inspection_days__lte", 1000000000000000.0),
+                        ),
+                        name="parttype_inspection_days_in_range",
                     ),
                     models.CheckConstraint(
                         condition=models.Q(
@@ -612,6 +630,16 @@ class Migration(migrations.Migration):
                     "inspection_needs_stop",
                     models.BooleanField(
                         blank=True, null=True, verbose_name="inspection needs a stop"
+                    ),
+                ),
+                (
+                    "inspection_days",
+                    models.FloatField(
+                        blank=True,
+                        help_text="For a fixed round of inspections, besides those that the strategy sets.",
+                        null=True,
+                        validators=[equipment.models.fields.positive],
+                        verbose_name="days between inspections",
                     ),
                 ),
                 (
@@ -1092,6 +1120,17 @@ class Migration(migrations.Migration):
                     ("inspection_hours__gte", 0), ("inspection_hours__lte", 1000000000000000.0)
                 ),
                 name="asset_inspection_hours_in_range",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="asset",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("inspection_days__gt", 0),
+                    ("inspection_days__gte", -1000000000000000.0),
+                    ("inspection_days__lte", 1000000000000000.0),
+                ),
+                name="asset_inspection_days_in_range",
             ),
         ),
         migrations.AddConstraint(

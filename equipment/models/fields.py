@@ -19,29 +19,29 @@ NAME_LENGTH = 250
 
 def finite(value: float) -> None:
     if not math.isfinite(value) or abs(value) > LARGEST_NUMBER:
-        raise ValidationError(_("Enter a finite number, no larger than 10¹⁵."), code="invalid")
+        raise ValidationError(_("Enter a finite number, no larger than 10¹⁵."))
 
 
 def positive(value: float) -> None:
     finite(value)
     if value <= 0:
-        raise ValidationError(_("Enter a number above zero."), code="min_value")
+        raise ValidationError(_("Enter a number above zero."))
 
 
 def not_negative(value: float) -> None:
     finite(value)
     if value < 0:
-        raise ValidationError(_("Enter zero or more."), code="min_value")
+        raise ValidationError(_("Enter zero or more."))
 
 
 def share(value: float) -> None:
     if not 0 < value <= 1:
-        raise ValidationError(_("Enter a share above 0 and at most 1."), code="invalid")
+        raise ValidationError(_("Enter a share above 0 and at most 1."))
 
 
 def probability(value: float) -> None:
     if not 0 < value < 1:
-        raise ValidationError(_("Enter a probability between 0 and 1, as 0.9."), code="invalid")
+        raise ValidationError(_("Enter a probability between 0 and 1, as 0.9."))
 
 
 def in_range(field: str, **bounds: float) -> models.CheckConstraint:

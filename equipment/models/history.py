@@ -2,6 +2,7 @@
 
 from django.db import models
 from django.db.models import F, Q
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from equipment.models import fields
@@ -137,3 +138,6 @@ class Stop(models.Model):
 
     def __str__(self) -> str:
         return f"{self.start} – {self.end} {self.name}".strip()
+
+    def get_absolute_url(self) -> str:
+        return reverse("stop-edit", args=[self.pk])

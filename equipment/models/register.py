@@ -101,6 +101,13 @@ class PartSettings(models.Model):
         _("inspection hours"), null=True, blank=True, validators=[not_negative]
     )
     inspection_needs_stop = models.BooleanField(_("inspection needs a stop"), null=True, blank=True)
+    inspection_days = models.FloatField(
+        _("days between inspections"),
+        null=True,
+        blank=True,
+        validators=[positive],
+        help_text=_("For a fixed round of inspections, besides those that the strategy sets."),
+    )
     restoration_cost = models.FloatField(
         _("restoration cost"), null=True, blank=True, validators=[not_negative]
     )
@@ -143,6 +150,7 @@ class PartSettings(models.Model):
             in_range("lead_days", gte=0),
             in_range("inspection_cost", gte=0),
             in_range("inspection_hours", gte=0),
+            in_range("inspection_days", gt=0),
             in_range("restoration_cost", gte=0),
             in_range("restored_life_share", gt=0, lte=1),
             in_range("severity", gte=1, lte=5),

@@ -1,7 +1,6 @@
 """Filters and tags that every template has without loading them."""
 
 import json
-from datetime import date
 from typing import Any
 
 from django import forms, template
@@ -17,7 +16,7 @@ from equipment.web.charts import Chart, Link
 register = template.Library()
 
 # Colour is never the only signal: each state has its own word and icon.
-_STATES = {
+STATES = {
     "serviceable": (_("Serviceable"), "good", "circle-check"),
     "due": (_("Due"), "warn", "clock"),
     "critical": (_("Critical"), "bad", "triangle-exclamation"),
@@ -60,16 +59,9 @@ register.filter("quantity", wording.quantity)
 @register.filter
 def cell(value: Any) -> Any:
     """Any value of a table, in the reader's language."""
-    match value:
-        case Link():
-            return format_html('<a href="{}">{}</a>', value.url, value.text)
-        case bool():
-            return _("Yes") if value else _("No")
-        case int() | float() | None:
-            return wording.number(value)
-        case date():
-            return wording.day(value)
-    return value
+    if isinstance(value, Link):
+        return format_html('<a href="{}">{}</a>', value.url, value.text)
+    return value if isinstance(value, str) else wording.anything(value)
 
 
 @register.simple_tag
@@ -88,7 +80,7 @@ def pill(text: Any, tone: str = "quiet", symbol: str = "") -> str:
 
 @register.simple_tag
 def state(name: str) -> str:
-    return pill(*_STATES[name or "unknown"])
+    return pill(*STATES[name or "unknown"])
 
 
 @register.simple_tag

@@ -1,10 +1,11 @@
 """A list page: search, filters, sorting, paging, and export of what the filters leave."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import django_filters
 import django_tables2 as tables
+from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -19,6 +20,11 @@ from equipment.web.downloads import SHEET_WRITERS, download_sheet
 from equipment.web.forms import AssetField
 
 PAGE_ROWS = 50
+MOST_EXPORTED_ROWS = 20_000
+_TOO_MANY = _(
+    "A list of more than %(count)s rows is not exported from here. Narrow the filters, or take "
+    "the whole sheet from “Import and export”."
+)
 
 
 class NumberColumn(tables.Column):
@@ -95,13 +101,16 @@ def list_page(
     *,
     title: Any,
     template: str = "layout/list.html",
+    hide: Sequence[str] = (),
     **context: Any,
 ) -> HttpResponse:
     """A template that extends layout/list.html adds buttons in its `actions` block."""
-    table = table_class(filters.qs if filters.is_valid() else filters.queryset.none())
+    table = table_class(filters.qs if filters.is_valid() else filters.queryset.none(), exclude=hide)
     tables.RequestConfig(request, paginate=False).configure(table)
     if (extension := request.GET.get("export", "")) in SHEET_WRITERS:
-        return download_sheet(_as_sheet(table, str(title)), extension)
+        if len(table.rows) <= MOST_EXPORTED_ROWS:
+            return download_sheet(_as_sheet(table, str(title)), extension)
+        messages.warning(request, _TOO_MANY % {"count": wording.number(MOST_EXPORTED_ROWS)})
     table.paginate(per_page=PAGE_ROWS)
     table.page = table.paginator.get_page(request.GET.get("page"))
     return render(

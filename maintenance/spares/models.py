@@ -1,8 +1,10 @@
 from django.core.validators import MaxValueValidator
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from equipment.models import PartType, fields
+from equipment.models import Asset, PartType, fields
+from maintenance.plans.models import Plan
 
 DEFAULT_SERVICE_LEVEL = 0.95
 
@@ -11,7 +13,7 @@ class Stock(models.Model):
     """The spares of one part type that are in the store."""
 
     type = models.OneToOneField(
-        PartType, models.PROTECT, related_name="stock", verbose_name=_("type")
+        PartType, models.CASCADE, related_name="stock", verbose_name=_("type")
     )
     quantity = models.PositiveIntegerField(
         _("in stock"), default=0, validators=[MaxValueValidator(1_000_000_000)]
@@ -31,3 +33,40 @@ class Stock(models.Model):
 
     def __str__(self) -> str:
         return self.type.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("spare", args=[self.type_id])
+
+
+class ExpectedFailures(models.Model):
+    """A part's failures in each calendar month of a plan, given that plan's renewals."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="expected_failures")
+    asset = models.ForeignKey(Asset, models.CASCADE, related_name="+")
+    by_month = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"{self.plan_id} {self.asset_id}"
+
+
+class Spending(models.Model):
+    """What a plan costs one shop, a root of the tree, in one month."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="spending")
+    shop = models.ForeignKey(Asset, models.CASCADE, related_name="+")
+    month = models.DateField()
+    jobs = models.FloatField(default=0)
+    stops = models.FloatField(default=0)
+    failures = models.FloatField(default=0)
+
+    def __str__(self) -> str:
+        return f"{self.month} {self.shop_id}"
+
+    @property
+    def total(self) -> float:
+        return self.jobs + self.stops + self.failures
+
+    def add(self, other: "Spending") -> None:
+        self.jobs += other.jobs
+        self.stops += other.stops
+        self.failures += other.failures

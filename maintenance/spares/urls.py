@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from maintenance.spares import views
+
+urlpatterns = [
+    path("spares/", views.spares, name="spares"),
+    path("spares/<int:pk>/", views.spare, name="spare"),
+    path("spares/<int:pk>/edit/", views.edit_stock, name="stock-edit"),
+    path("plans/<int:pk>/budget/", views.budget, name="budget"),
+]
