@@ -61,6 +61,7 @@ def complete(order: WorkOrder, report: Report) -> None:
         order.spare = order.asset.type
     records.write(order)
     changes.remark(order, Phrase("Completed."))
+    issuing.withdraw_done(order.asset.orders.all())
     if order.outcome in (Outcome.CRACK, Outcome.DEFECT):
         _follow_up(order, report)
     changes.attach(order, report.photos)

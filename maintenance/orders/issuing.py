@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from equipment import journal, locks, tree
@@ -13,6 +13,7 @@ from equipment.models import Asset, Change
 from equipment.models.history import EventKind
 from equipment.phrases import Phrase
 from maintenance.orders.models import PENDING, Origin, Remark, Status, Work, WorkOrder
+from maintenance.plans.keys import done_keys
 from maintenance.plans.models import Job, Plan
 
 NEAR_DAYS = 30
@@ -36,8 +37,9 @@ def issue_orders(plan: Plan) -> list[WorkOrder]:
     withdraw(dropped, Phrase("Cancelled: the new plan does not need it."))
     _follow(plan, [(orders[key], jobs[key]) for key in orders.keys() & jobs.keys()])
     withdraw_retired()
+    withdraw_done(WorkOrder.objects.all())
 
-    settled = orders.keys() | _settled_keys(plan)
+    settled = orders.keys() | _settled_keys(plan) | _done_since(plan.as_of, list(jobs))
     new = [job for job in jobs.values() if job.key not in settled]
     retired = _out_of_service(new)
     return _issue(plan, [job for job in new if job not in retired])
@@ -58,6 +60,14 @@ def withdraw_retired() -> None:
             withdraw(_out_of_service(list(doomed)), Phrase("Cancelled: the asset is retired."))
 
 
+def withdraw_done(orders: QuerySet[WorkOrder]) -> None:
+    """Cancels those whose work is on record by other means, such as a failure."""
+    for plan, as_of in Plan.objects.filter(status=Plan.Status.APPROVED).values_list("pk", "as_of"):
+        found = {o.job_key: o for o in orders.filter(plan=plan, closed=None) if _may_withdraw(o)}
+        done = _done_since(as_of, list(found))
+        withdraw((found[key] for key in done), Phrase("Cancelled: the work is on record already."))
+
+
 def withdraw(orders: Iterable[WorkOrder], why: Phrase) -> None:
     orders = list(orders)
     for order in orders:
@@ -68,6 +78,12 @@ def withdraw(orders: Iterable[WorkOrder], why: Phrase) -> None:
 
 def _may_withdraw(order: WorkOrder) -> bool:
     return order.origin == Origin.PLAN and order.status == Status.OPEN and not order.reopened
+
+
+def _done_since(day: date, keys: list[str]) -> set[str]:
+    # Old history that is entered late raises the count too, and must not cancel what is due.
+    done = done_keys(keys)
+    return done - done_keys(done, until=day - timedelta(1))
 
 
 def _settled_keys(plan: Plan) -> set[str]:

@@ -111,6 +111,12 @@ def test_a_replacement_recorded_without_an_order_cancels_it(draft, knife):
     assert pending() == [20]
 
 
+def test_old_history_entered_late_cancels_nothing(draft, knife):
+    approve(draft(5))
+    make.event(knife, days_ago(60), "replacement")
+    assert pending() == [5]
+
+
 def test_a_cancelled_job_returns_only_with_a_later_plan(draft):
     approve(draft(5))
     changes.cancel(cancelled := WorkOrder.objects.get(), "Not needed")
