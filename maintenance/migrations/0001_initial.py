@@ -189,6 +189,7 @@ class Migration(migrations.Migration):
                 ("stop_cost", models.FloatField(default=0, verbose_name="stops")),
                 ("failure_cost", models.FloatField(default=0, verbose_name="expected failures")),
                 ("life_cost", models.FloatField(default=0, verbose_name="life used up")),
+                ("extra_cost", models.FloatField(blank=True, null=True)),
                 ("grouping_cost", models.FloatField(default=0)),
                 ("lower_bound", models.FloatField(default=0)),
                 (

@@ -20,7 +20,7 @@ class Ledger:
     ) -> None:
         self.timeline = timeline
         self.crews = crews
-        self.working = {trade: _working_days(crew, timeline) for trade, crew in crews.items()}
+        self.working = {trade: crew.working_days(timeline) for trade, crew in crews.items()}
         self.hours: dict[str, FloatArray] = {
             trade: crew.hours_per_day * np.bincount(timeline.period, self.working[trade]) * 1.0
             for trade, crew in crews.items()
@@ -122,9 +122,3 @@ class Ledger:
             left = self.money[self.timeline.year[days]]
             blocked[Obstacle.BUDGET] = (left < costs - _ROUNDING) & (costs > 0)
         return blocked
-
-
-def _working_days(crew: Crew, timeline: Timeline) -> BoolArray:
-    days = np.arange(timeline.days)
-    weekdays = (days + timeline.first.weekday()) % 7 + 1
-    return np.isin(weekdays, list(crew.weekdays)) & ~np.isin(days, list(crew.days_off))

@@ -5,9 +5,13 @@ from datetime import date
 from enum import StrEnum
 from typing import Protocol
 
+import numpy as np
+
 from equipment.phrases import Phrase
 from maintenance.planning.cycles import Cycle
 from maintenance.planning.risks import Outlook, Risk
+from maintenance.planning.timeline import Timeline
+from reliability.maths.arrays import BoolArray
 
 SAFETY_FIRST = 2
 """The priority of safety-controlled parts. Other hard limits have 1."""
@@ -66,6 +70,11 @@ class Crew:
     hours_per_day: float
     weekdays: frozenset[int] = frozenset(range(1, 6))
     days_off: frozenset[int] = frozenset()
+
+    def working_days(self, timeline: Timeline) -> BoolArray:
+        days = np.arange(timeline.days)
+        weekdays = (days + timeline.first.weekday()) % 7 + 1
+        return np.isin(weekdays, list(self.weekdays)) & ~np.isin(days, list(self.days_off))
 
 
 @dataclass(frozen=True, slots=True)

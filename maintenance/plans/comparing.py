@@ -1,6 +1,6 @@
 """How one plan's jobs differ from another's."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -10,78 +10,80 @@ from maintenance.plans.models import Job, Plan
 
 MOST_MOVES = 200
 
+_ACTIONS = {
+    "replace": Phrase("replacement"),
+    "restore": Phrase("restoration"),
+    "service": Phrase("service"),
+    "inspect": Phrase("inspection"),
+}
+
 
 @dataclass(frozen=True, slots=True)
 class Difference:
-    """One job, in the old plan, the new one, or both on different days."""
+    """One job: in the old plan, in the new one, or in both on different days."""
 
+    job: Job
     before: Job | None
     after: Job | None
-
-    @property
-    def job(self) -> Job:
-        job = self.after or self.before
-        assert job
-        return job
-
-    @property
-    def day(self) -> date:
-        return min(job.date for job in (self.before, self.after) if job)
 
     @property
     def why(self) -> list[Phrase]:
         before, after = self.before, self.after
         if after is None:
             return [Phrase("It is no longer needed within the horizon, or no longer fits.")]
-        if not (before and before.latest_date and after.latest_date):
-            return list(after.reasons)
-        if before.latest_date == after.latest_date:
-            return list(after.reasons[1:])
-        moved = Phrase(
-            "Its latest date moved from {before} to {after}.",
-            before=before.latest_date,
-            after=after.latest_date,
-        )
-        return [moved, *after.reasons[1:]]
+        if before and before.latest_date and after.latest_date not in (None, before.latest_date):
+            moved = Phrase(
+                "Its latest date moved from {before} to {after}.",
+                before=before.latest_date,
+                after=after.latest_date,
+            )
+            return [moved, *after.reasons]
+        return list(after.reasons)
 
 
-def differences(old: Plan, new: Plan, new_jobs: Iterable[Job]) -> list[Difference]:
+def dates_of(plan: Plan) -> dict[str, date]:
+    return dict(plan.jobs.order_by().values_list("key", "date"))
+
+
+def changed_keys(old: Plan, new: Plan, after: Mapping[str, date]) -> list[str]:
     """By date, within the days that both plans cover. Work done since the old one is left out."""
-    before = {job.key: job for job in old.jobs.defer("reasons")}
+    before = dates_of(old)
+    gone = {key for key, day in before.items() if key not in after and day <= new.last_day}
+    days = {key: before[key] for key in gone - done_keys(gone, new.as_of)}
+    for key, day in after.items():
+        if day != before.get(key) and (key in before or day <= old.last_day):
+            days[key] = min(day, before.get(key, day))
+    return sorted(days, key=lambda key: (days[key], key))
+
+
+def differences(old: Plan, keys: list[str], new_jobs: Iterable[Job]) -> list[Difference]:
+    before = {job.key: job for job in old.jobs.filter(key__in=keys).select_related("asset")}
     after = {job.key: job for job in new_jobs}
-    gone = {key for key, job in before.items() if key not in after and job.date <= new.last_day}
-    found = [Difference(before[key], None) for key in gone - done_keys(gone, new.as_of)]
-    for key, job in after.items():
-        if before[key].date != job.date if key in before else job.date <= old.last_day:
-            found.append(Difference(before.get(key), job))
-    return sorted(found, key=lambda difference: (difference.day, difference.job.key))
+    return [
+        Difference(job, before.get(key), after.get(key))
+        for key in keys
+        if (job := after.get(key) or before.get(key))
+    ]
 
 
-def moves(found: list[Difference], codes: dict[int, str]) -> list[Phrase]:
+def moves(old: Plan, new: Plan, new_jobs: list[Job]) -> list[Phrase]:
     """The nearest differences, in words."""
-    words = [_move(d, codes[d.job.asset_id]) for d in found[:MOST_MOVES]]
-    if len(found) > MOST_MOVES:
-        words.append(Phrase("Further changes: {count}.", count=len(found) - MOST_MOVES))
+    keys = changed_keys(old, new, {job.key: job.date for job in new_jobs})
+    words = [_move(difference) for difference in differences(old, keys[:MOST_MOVES], new_jobs)]
+    if len(keys) > MOST_MOVES:
+        words.append(Phrase("Further changes: {count}.", count=len(keys) - MOST_MOVES))
     return words
 
 
-def _move(difference: Difference, code: str) -> Phrase:
-    before, after = difference.before, difference.after
-    values = {
-        "code": code,
-        "action": _ACTIONS[difference.job.action],
-        "why": _joined(difference.why),
-    }
-    if before and after:
-        return Phrase(
-            "{code}, {action}: moved from {before} to {after}. {why}",
-            before=before.date,
-            after=after.date,
-            **values,
-        )
-    if after:
-        return Phrase("{code}, {action}: new on {day}. {why}", day=after.date, **values)
-    return Phrase("{code}, {action}: dropped from {day}. {why}", day=difference.day, **values)
+def _move(difference: Difference) -> Phrase:
+    job, why = difference.job, _joined(difference.why)
+    values = {"code": job.asset.code, "action": _ACTIONS[job.action], "day": job.date, "why": why}
+    if difference.after is None:
+        return Phrase("{code}, {action}: dropped from {day}. {why}", **values)
+    if difference.before is None:
+        return Phrase("{code}, {action}: new on {day}. {why}", **values)
+    before = difference.before.date
+    return Phrase("{code}, {action}: moved from {before} to {day}. {why}", before=before, **values)
 
 
 def _joined(sentences: list[Phrase]) -> Phrase | str:
@@ -89,11 +91,3 @@ def _joined(sentences: list[Phrase]) -> Phrase | str:
     for sentence in sentences[1:]:
         joined = Phrase("{first} {second}", first=joined, second=sentence)
     return joined
-
-
-_ACTIONS = {
-    "replace": Phrase("replacement"),
-    "restore": Phrase("restoration"),
-    "service": Phrase("service"),
-    "inspect": Phrase("inspection"),
-}

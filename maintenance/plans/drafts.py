@@ -16,6 +16,7 @@ from maintenance.planning.timeline import Timeline
 from maintenance.plans.keys import INSPECTION, RENEWAL, REPAIR, Key, recorded
 from maintenance.plans.lives import renewal_of
 from maintenance.plans.models import Action, Job, LateCause, Plan, PlanStop
+from maintenance.spares.demand import store_demand
 from reliability.assessments.results import Forecast
 from reliability.maths.arrays import FloatArray
 
@@ -51,18 +52,19 @@ def as_draft(plan: Plan, schedule: Schedule, forecasts: Mapping[int, Forecast]) 
 
 @transaction.atomic
 def store(draft: Draft) -> Plan:
-    """It takes the place of the automatic draft, unless it is a what-if."""
+    """An automatic draft takes the place of the one before it."""
     locks.serialise("plans")
     plan = draft.plan
     needed = {job.asset_id for job in draft.jobs} | {stop.asset_id for stop in draft.stops}
     if needed - set(Asset.objects.values_list("pk", flat=True)):
         raise Refusal("An asset was deleted while the plan was being made. Plan again.")
-    if not plan.what_if:
+    if plan.automatic:
         discard_automatic()
     plan.base = Plan.objects.filter(pk=plan.base_id or 0).only("pk").first()
     plan.save()
     PlanStop.objects.bulk_create(draft.stops, batch_size=2000)
     Job.objects.bulk_create(draft.jobs, batch_size=2000)
+    store_demand(plan, draft.failures)
     journal.note(Plan, Change.Action.CREATED, [plan.pk])
     return plan
 
@@ -100,7 +102,7 @@ def _job(job: needs.Job, forecast: Forecast, timeline: Timeline) -> Job:
         series, action = RENEWAL, renewal_of(forecast.settings)[0]
         event = EventKind.REPLACEMENT if action == Action.REPLACE else EventKind.RESTORATION
     return Job(
-        asset_id=forecast.asset.pk,
+        asset=forecast.asset,
         key=str(Key(job.need.id, series, recorded(forecast.history, series) + job.place + 1)),
         action=action,
         event_kind=event.value,

@@ -1,18 +1,33 @@
-"""Crews, budgets and spares, as the planner takes them."""
+"""Crews, budgets and spares: what limits a plan."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 
+from django.db import transaction
 from django.db.models import Sum
 
-from equipment.models import Event
+from equipment import journal, locks, records
+from equipment.models import Change, Event
 from maintenance.planning import needs
 from maintenance.planning.timeline import Timeline
 from maintenance.plans.assumptions import Assumptions
 from maintenance.plans.models import Budget, Crew
 from maintenance.spares.stock import on_hand_by_type
+
+
+@transaction.atomic
+def save(limit: Crew | Budget) -> None:
+    locks.serialise("plans")
+    limit.full_clean(validate_constraints=False)
+    records.write(limit)
+
+
+@transaction.atomic
+def remove(limit: Crew | Budget) -> None:
+    journal.note(type(limit), Change.Action.DELETED, [limit.pk])
+    limit.delete()
 
 
 def crews(timeline: Timeline, assumptions: Assumptions) -> dict[str, needs.Crew]:

@@ -9,7 +9,7 @@ from typing import Any, Self
 from django.utils import timezone
 
 from equipment import journal, rules, tree
-from equipment.models import Asset
+from equipment.parts import settings_of
 from equipment.phrases import Phrase, Refusal
 from maintenance.planning.schedule import choose_step, make_schedule
 from maintenance.planning.timeline import WEEK, Timeline
@@ -17,7 +17,7 @@ from maintenance.plans import comparing, limits
 from maintenance.plans.assumptions import Assumptions
 from maintenance.plans.drafts import Draft, as_draft, store
 from maintenance.plans.fingerprints import fingerprint
-from maintenance.plans.models import Plan, current_plan, latest_plan
+from maintenance.plans.models import Action, Job, Plan, current_plan, latest_plan
 from maintenance.plans.needs import needs_of
 from maintenance.plans.pins import apply_pins, pins_of
 from maintenance.plans.units import places
@@ -84,14 +84,62 @@ def make_plan(as_of: date | None = None, horizon_days: int = 365, **options: Any
     return store(work_out(Request(as_of, horizon_days, **options)))
 
 
+def pinning(job: Job, day: date | None) -> Request:
+    """The job's plan again, with the job pinned to that day, or with its pin taken away."""
+    request = replace(Request.like(job.plan), pins={job.key: day})
+    if day is None:
+        return request
+    timeline = Timeline(request.as_of or job.plan.as_of, request.horizon_days)
+    if not 0 <= timeline.day_of(day) < timeline.days:
+        last = timeline.date_of(timeline.days - 1)
+        raise Refusal("Choose a day from {first} to {last}.", first=timeline.first, last=last).at(
+            "date"
+        )
+    unit = places(timeline, request.assumptions)[job.asset_id].unit
+    settings = settings_of(job.asset)
+    stops = settings.inspection_needs_stop if job.action == Action.INSPECT else settings.needs_stop
+    if stops and (closed := unit.forbidden_on(timeline.day_of(day))):
+        raise Refusal(
+            "Stops are forbidden from {start} to {end}. Choose another day.",
+            start=timeline.date_of(closed.start),
+            end=timeline.date_of(closed.end),
+        ).at("date")
+    return request
+
+
 def work_out(request: Request, progress: Progress = lambda share, step: None) -> Draft:
-    """Writes nothing."""
+    """With what moved since its base, and what its pins and assumptions cost. Writes nothing."""
     request.check()
-    began, assumptions = time.monotonic(), request.assumptions
+    began = time.monotonic()
+    draft = _draft(request, progress)
+    plan = draft.plan
+    plan.base = base = _base(request) or current_plan()
+    if base:
+        plan.moves = comparing.moves(base, plan, draft.jobs)
+    if base and (request.pins or plan.assumptions != base.assumptions) and request.base:
+        alike = ("as_of", "horizon_days", "fingerprint")
+        if any(getattr(base, name) != getattr(plan, name) for name in alike):
+            # Time and other records must not pass for the cost of the change.
+            progress(0.9, Phrase("Planning without the change, to compare"))
+            unchanged = replace(
+                request, pins={}, assumptions=Assumptions.from_json(base.assumptions)
+            )
+            base = _draft(unchanged, lambda share, step: None).plan
+        plan.extra_cost = plan.full_cost - base.full_cost
+    rest = _REST_FOR_A_SECOND * (time.monotonic() - began)
+    plan.rests_until = timezone.now() + timedelta(seconds=rest)
+    progress(0.95, Phrase("Storing the plan"))
+    return draft
+
+
+def _base(request: Request) -> Plan | None:
+    return Plan.objects.filter(pk=request.base or 0).defer("warnings", "moves").first()
+
+
+def _draft(request: Request, progress: Progress) -> Draft:
     # Made first, so that whatever is written during the work counts as later than the plan.
-    plan = _blank(request)
-    base = Plan.objects.filter(pk=request.base or 0).defer("warnings", "moves").first()
-    pins = pins_of(base or latest_plan()) | dict(request.pins)
+    plan, assumptions = _blank(request), request.assumptions
+    pins = pins_of(_base(request) or latest_plan()) | dict(request.pins)
     timeline = Timeline(plan.as_of, request.horizon_days)
 
     progress(0.02, Phrase("Assessing the parts"))
@@ -109,17 +157,8 @@ def work_out(request: Request, progress: Progress = lambda share, step: None) ->
         limits.budgets(plan.as_of),
         lambda share: progress(0.3 + 0.55 * share, grouping),
     )
-
-    progress(0.9, Phrase("Storing the plan"))
-    draft = as_draft(plan, schedule, {part.asset.pk: part for part in parts})
     plan.warnings = schedule.warnings + warnings + _not_installed(timeline)
-    if base := base or current_plan():
-        found = comparing.differences(base, plan, draft.jobs)
-        plan.base = base
-        plan.moves = comparing.moves(found, dict(Asset.objects.values_list("pk", "code")))
-    rest = _REST_FOR_A_SECOND * (time.monotonic() - began)
-    plan.rests_until = timezone.now() + timedelta(seconds=rest)
-    return draft
+    return as_draft(plan, schedule, {part.asset.pk: part for part in parts})
 
 
 def _blank(request: Request) -> Plan:

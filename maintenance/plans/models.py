@@ -5,7 +5,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
-from django.utils import timezone
+from django.utils import dates, timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -48,6 +48,10 @@ class Crew(models.Model):
     def clean(self) -> None:
         if not set(self.weekdays) <= set(WEEKDAYS):
             raise ValidationError({"weekdays": _("Enter days from 1, Monday, to 7, Sunday.")})
+
+    @property
+    def weekday_names(self) -> list[str]:
+        return [str(dates.WEEKDAYS_ABBR[int(day) - 1]) for day in self.weekdays]
 
 
 class Budget(models.Model):
@@ -95,6 +99,8 @@ class Plan(models.Model):
     stop_cost = models.FloatField(_("stops"), default=0)
     failure_cost = models.FloatField(_("expected failures"), default=0)
     life_cost = models.FloatField(_("life used up"), default=0)
+    # What its pin or its assumptions add to the full cost.
+    extra_cost = models.FloatField(null=True, blank=True)
     # The solver's cost in whole steps, and the bound that it proved for that problem.
     grouping_cost = models.FloatField(default=0)
     lower_bound = models.FloatField(default=0)
@@ -142,6 +148,10 @@ class Plan(models.Model):
     def full_cost(self) -> float:
         """What plans are compared by: one that leaves its parts worn out only looks cheaper."""
         return self.cost + self.life_cost
+
+    @property
+    def saving(self) -> float:
+        return -(self.extra_cost or 0)
 
     @property
     def gap(self) -> float:
@@ -221,6 +231,14 @@ class Job(models.Model):
 
     def __str__(self) -> str:
         return f"{self.date} {self.get_action_display()}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("job", args=[self.pk])
+
+    @property
+    def title(self) -> str:
+        mends = self.event_kind == EventKind.REPAIR
+        return gettext("Repair the crack") if mends else self.get_action_display()
 
     @property
     def late(self) -> bool:

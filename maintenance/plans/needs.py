@@ -92,7 +92,7 @@ def _watch(case: Case, rule: Rule, place: Place, deadlines: Mapping[str, int]) -
     present: Series | None = rule.present
     fresh: Series | None = rule.fresh
     looked = case.day(forecast.inspected or forecast.started)
-    if getattr(settings, "inspection_days", None):
+    if settings.inspection_days:
         days = max(1, math.floor(min(settings.inspection_days, 1e5)))
         present = Round(-days if looked is None else looked, days, present)
         fresh = Round(0, days, fresh)
