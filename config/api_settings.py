@@ -1,6 +1,9 @@
 """The settings of the API and its schema."""
 
-MIDDLEWARE: list[str] = []
+MIDDLEWARE = [
+    "config.integration.middleware.api_conventions",
+    "config.integration.idempotency.Idempotency",
+]
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["config.accounts.authentication.BearerAuthentication"],
@@ -10,6 +13,8 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "equipment.api.paging.Paging",
     "DEFAULT_FILTER_BACKENDS": ["equipment.api.filters.Backend"],
     "DEFAULT_SCHEMA_CLASS": "equipment.api.schema.Schema",
+    "DEFAULT_THROTTLE_CLASSES": ["config.integration.throttling.TokenRate"],
+    "DEFAULT_METADATA_CLASS": None,
     "EXCEPTION_HANDLER": "equipment.api.problems.as_problem",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
@@ -17,11 +22,14 @@ REST_FRAMEWORK = {
 SPECTACULAR_SETTINGS = {
     "TITLE": "Resurs",
     "VERSION": "1",
+    "DESCRIPTION": (
+        "A plant's register and history go in; remaining lives, plans and work orders come out.\n\n"
+        "Send `Authorization: Bearer TOKEN`. A token acts with its user's role. A list as the body "
+        "of a POST is one batch, written whole or not at all. Errors are RFC 9457 problem details."
+    ),
     "SCHEMA_PATH_PREFIX": "/api/v1/",
     "COMPONENT_SPLIT_REQUEST": True,
     # Choices stay with their fields: as components, every `kind` and `status` would need a name.
     "POSTPROCESSING_HOOKS": [],
     "SERVE_INCLUDE_SCHEMA": False,
-    "SWAGGER_UI_DIST": "SIDECAR",
-    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
+from equipment import records
 from equipment.api.problems import INVALID, Fault, Faults, TooLarge, faults_of
 
 MOST_ROWS = 1000
@@ -13,7 +13,7 @@ MOST_ROWS = 1000
 Result = TypeVar("Result")
 
 
-@transaction.atomic
+@records.together()
 def write_all(
     rows: list[Any],
     write: Callable[[Any], Result],

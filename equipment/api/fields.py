@@ -1,7 +1,7 @@
 """Fields that take only their own JSON type: `true` is no number, and 7 is not the code "007"."""
 
 import re
-from datetime import date
+from datetime import date, time
 from typing import Any
 
 from django.db.models import Model
@@ -10,6 +10,8 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from equipment.terms import LARGEST_NUMBER
+
+_TIME = r"[0-9]{2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,6})?)?"
 
 
 class Number(serializers.FloatField):
@@ -62,6 +64,27 @@ class Day(serializers.DateField):
         return super().to_internal_value(value)
 
 
+# Not OpenAPI's `time`, which needs an offset.
+@extend_schema_field({"type": "string", "pattern": f"^{_TIME}$", "example": "14:30:00"})
+class TimeOfDay(serializers.TimeField):
+    default_error_messages = {"invalid": _("A time on the plant's clock is expected, as 14:30.")}
+
+    def to_internal_value(self, value: Any) -> time:
+        if not isinstance(value, str) or not re.fullmatch(_TIME, value):
+            self.fail("invalid")
+        return super().to_internal_value(value)
+
+
+@extend_schema_field({"type": "object", "additionalProperties": True})
+class NamedValues(serializers.JSONField):
+    default_error_messages = {"invalid": _("An object of named values is expected.")}
+
+    def to_internal_value(self, data: Any) -> dict[str, Any]:
+        if not isinstance(data, dict):
+            self.fail("invalid")
+        return data
+
+
 @extend_schema_field({"type": "string"})
 class Code(serializers.SlugRelatedField[Any]):
     """A related record, by its code. Select it with the rows of a list."""
@@ -78,3 +101,10 @@ class Code(serializers.SlugRelatedField[Any]):
         if not isinstance(data, str):
             self.fail("invalid")
         return super().to_internal_value(data.strip())
+
+
+class Codes(serializers.ListField):
+    """Related records, by their codes. Prefetch them with the rows of a list."""
+
+    def to_representation(self, data: Any) -> list[Any]:
+        return sorted(super().to_representation(data.all()))

@@ -6,12 +6,14 @@ from typing import Any
 from django.core.validators import EMPTY_VALUES
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django_filters import rest_framework as filters
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 
+from equipment.models import PartType
 from equipment.web import lists
 from equipment.web.forms import AssetField
 
@@ -26,6 +28,16 @@ class AssetFilter(filters.Filter):
 @extend_schema_field(OpenApiTypes.STR)
 class SubtreeFilter(lists.SubtreeFilter):
     pass
+
+
+@extend_schema_field(OpenApiTypes.STR)
+class TypeFilter(filters.ModelChoiceFilter):
+    """The rows of the part type with this code. `field_name` leads to the type."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        unknown = {"invalid_choice": gettext_lazy("There is no type with the code “%(value)s”.")}
+        kwargs |= {"to_field_name": "code", "error_messages": unknown}
+        super().__init__(*args, queryset=PartType.objects.all(), **kwargs)
 
 
 class DayFilter(filters.DateFilter):

@@ -53,6 +53,7 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
         models.PositiveIntegerField: fields.WholeNumber,
         models.PositiveSmallIntegerField: fields.WholeNumber,
         models.TextField: fields.Text,
+        models.TimeField: fields.TimeOfDay,
     }
     serializer_related_field = fields.Code
 
@@ -66,8 +67,10 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
             options["allow_null"] = True
         return field_class, options
 
-    def get_uniqueness_extra_kwargs(self, *args: Any, **kwargs: Any) -> Any:
-        return {}, {}
+    def get_uniqueness_extra_kwargs(
+        self, field_names: Any, declared_fields: Any, extra_kwargs: Any
+    ) -> Any:
+        return extra_kwargs, {}
 
     def get_validators(self) -> list[Any]:
         return []

@@ -1,6 +1,6 @@
 """The viewsets that every app's routes build on."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -42,11 +42,19 @@ class ByCode:
 class ReadViewSet(viewsets.ReadOnlyModelViewSet[Any]):
     lookup_value_regex = "[0-9]+"
 
+    def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        page = self.paginate_queryset(self.filter_queryset(self.get_queryset()))
+        return self.get_paginated_response(self.show_all(page or []))
+
     def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         return tagged(self.show(self.get_object()))
 
     def show(self, record: Model) -> Any:
-        return self._serializer.to_representation(record)
+        return self.show_all([record])[0]
+
+    def show_all(self, records: Sequence[Any]) -> Sequence[Any]:
+        """For a page of the list or of the change feed, in a constant number of queries."""
+        return [self._serializer.to_representation(record) for record in records]
 
     def get_locked(self) -> Any:
         """The addressed record, held until the transaction ends, if it meets If-Match."""
@@ -80,7 +88,7 @@ class RecordViewSet(ReadViewSet):
     def remove(self, record: Any) -> None:
         records.delete(record)
 
-    def order(self, rows: list[Any]) -> Iterable[int]:
+    def order(self, rows: Sequence[Any]) -> Iterable[int]:
         """The indices of a batch's rows, in the order of writing."""
         return range(len(rows))
 

@@ -79,6 +79,8 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("ids", models.JSONField()),
+                ("count", models.PositiveIntegerField()),
+                ("keys", models.JSONField(default=list)),
                 ("asset_id", models.BigIntegerField(null=True)),
                 ("values", models.JSONField(default=dict)),
                 ("sequence", models.BigIntegerField(null=True, unique=True)),
@@ -86,6 +88,7 @@ class Migration(migrations.Migration):
             options={
                 "indexes": [
                     models.Index(fields=["asset_id", "-id"], name="equipment_c_asset_i_49943e_idx"),
+                    models.Index(fields=["model", "sequence"], name="equipment_c_model_c0fa6b_idx"),
                     models.Index(
                         condition=models.Q(("sequence", None)),
                         fields=["id"],

@@ -17,6 +17,9 @@ class Change(models.Model):
     model = models.CharField(max_length=60)
     action = models.CharField(max_length=10, choices=Action)
     ids = models.JSONField()
+    count = models.PositiveIntegerField()
+    # For a deletion, the [code, external ID] that each of `ids` had.
+    keys = models.JSONField(default=list)
     # Not a foreign key: the trail outlives the asset.
     asset_id = models.BigIntegerField(null=True)
     # {field: [before, after]} when one record was written.
@@ -27,6 +30,7 @@ class Change(models.Model):
     class Meta:
         indexes = [
             models.Index(fields=["asset_id", "-id"]),
+            models.Index(fields=["model", "sequence"]),
             models.Index(fields=["id"], condition=Q(sequence=None), name="change_unsequenced"),
         ]
 

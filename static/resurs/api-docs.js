@@ -1,0 +1,5 @@
+"use strict";
+
+const domNode = document.getElementById("api-docs");
+// The default validator is a service on another host.
+SwaggerUIBundle({ domNode, url: domNode.dataset.schema, deepLinking: true, validatorUrl: null });
