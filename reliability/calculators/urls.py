@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from reliability.calculators import views
+
+urlpatterns = [
+    path("calculators/", views.calculators, name="calculators"),
+    path("calculators/<slug:name>/", views.calculator, name="calculator"),
+]

@@ -133,7 +133,7 @@ def _cause(error: ErrorDetails) -> Refusal:
         "literal_error": Refusal("“{value}” is not one of {bound}.", value=value, bound=bound),
         "too_short": Refusal("Give at least {count} values.", count=context.get("min_length")),
         "too_long": Refusal("Give at most {count} values.", count=context.get("max_length")),
-        "finite_number": Refusal("{value} is not a finite number.", value=value),
+        "finite_number": Refusal("{value} is not a finite number.", value=str(given)[:60]),
         "float": Refusal("“{value}” is not a number.", value=value),
         "int": Refusal("“{value}” is not a whole number.", value=value),
         "bool": Refusal("“{value}” is neither true nor false.", value=value),

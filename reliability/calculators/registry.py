@@ -1,0 +1,41 @@
+"""Every calculator. The command, the API and the pages all come from this list."""
+
+from equipment.phrases import Phrase
+from reliability.calculators import (
+    bearings,
+    chipper,
+    cracks,
+    failures,
+    inspections,
+    metal,
+    shell,
+    upkeep,
+    wear,
+)
+from reliability.calculators.base import Calculator
+
+TOPICS: dict[Phrase, list[type[Calculator]]] = {
+    Phrase("Wear and corrosion"): [wear.LinearWearLife, wear.WearForecast, wear.CorrosionRates],
+    Phrase("Machine parts"): [
+        chipper.DMLife,
+        chipper.DrumLoad,
+        chipper.StrengthLoadLife,
+        upkeep.ReplacementFlow,
+        upkeep.Restoration,
+    ],
+    Phrase("Blast furnace shell"): [
+        shell.SafetyIndex,
+        shell.ShellLife,
+        cracks.CrackStageTime,
+        cracks.CrackInterval,
+        cracks.CrackGrowthCycles,
+        metal.HardnessSurvey,
+        metal.PeakStress,
+        metal.FatigueConstants,
+    ],
+    Phrase("Sliding bearings"): [bearings.PairRating, bearings.Lining],
+    Phrase("Failures and spares"): [failures.LifeFit, failures.AgeReplacement, failures.Renewal],
+    Phrase("Inspections"): [inspections.DelayTimeInterval, inspections.InspectionRules],
+}
+
+CALCULATORS = {each.about.name: each for topic in TOPICS.values() for each in topic}
