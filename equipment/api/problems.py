@@ -10,7 +10,6 @@ from django.core import exceptions as django
 from django.http import Http404, JsonResponse
 from django.utils.translation import gettext as _
 from rest_framework import exceptions, serializers
-from rest_framework.views import exception_handler
 
 from equipment.phrases import Refusal
 
@@ -91,13 +90,14 @@ def as_problem(error: Exception, context: dict[str, Any]) -> JsonResponse | None
         error = Faults(faults_of(error))
     elif isinstance(error, Http404):
         error = exceptions.NotFound(_("There is no such record."))
-    plain = exception_handler(error, context)
-    if plain is None:
+    elif isinstance(error, django.PermissionDenied):
+        error = exceptions.PermissionDenied(*error.args)
+    if not isinstance(error, exceptions.APIException):
         return None
-    response = problem(plain.status_code, str(plain.data["detail"]), getattr(error, "faults", ()))
-    for header in ("Retry-After", "WWW-Authenticate"):
-        if header in plain:
-            response[header] = plain[header]
+    response = problem(error.status_code, str(error.detail), getattr(error, "faults", ()))
+    for header, name in (("Retry-After", "wait"), ("WWW-Authenticate", "auth_header")):
+        if value := getattr(error, name, None):
+            response[header] = value
     return response
 
 
