@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from django.db import models
 from django.db.models import Field, Model
+from django.utils.text import capfirst
 
 from equipment.phrases import Phrase
 from equipment.sheets.report import Remark, Report, Tally, Trail
@@ -24,6 +26,8 @@ class Kind:
     check: Callable[["Batch"], None] | None = None
     # Marks what went stale when these records were written or are about to be removed.
     touch: Callable[[list[int]], None] | None = None
+    # Columns that are not fields, but bear on them.
+    extras: tuple[str, ...] = ()
 
     @cached_property
     def fields(self) -> dict[str, Field]:
@@ -31,6 +35,21 @@ class Kind:
         editable = [f for f in (*meta.fields, *meta.many_to_many) if f.editable]
         found = {f.name: f for f in editable if not f.primary_key or f.is_relation}
         return {name: found[name] for name in self.required} | found
+
+    @property
+    def label(self) -> str:
+        return str(capfirst(self.model._meta.verbose_name_plural))
+
+    @property
+    def columns(self) -> list[str]:
+        return [*self.fields, *self.extras]
+
+    def is_number(self, name: str) -> bool:
+        return isinstance(self.fields.get(name), models.FloatField | models.IntegerField)
+
+    def is_text(self, name: str) -> bool:
+        textual = models.CharField | models.TextField | models.ForeignKey
+        return name in self.extras or isinstance(self.fields[name], textual)
 
 
 @dataclass
@@ -44,6 +63,8 @@ class Batch:
     columns: dict[str, list[Any]] = field(default_factory=dict)
     # Our columns' headers in the file.
     titles: dict[str, str] = field(default_factory=dict)
+    # For readings that came wide: the header of each value.
+    sources: list[str] = field(default_factory=list)
     refused: set[int] = field(default_factory=set)
 
     @cached_property
@@ -54,11 +75,13 @@ class Batch:
     def trail(self) -> Trail:
         return self.report.trails.setdefault(self.kind.name, Trail())
 
-    def refuse(self, index: int, column: str, cause: Phrase) -> None:
+    def refuse(self, index: int, column: str, cause: Phrase, *, follows: bool = False) -> None:
+        """An error that `follows` from another is told only when rows are skipped."""
         self.refused.add(index)
         self.tally.refused = len(self.refused)
-        title = self.titles.get(column, column)
-        self.report.refuse(Remark(self.place, self.rows[index], title, cause))
+        title = self.titles.get(column, self.sources[index] if self.sources and column else column)
+        if self.report.skipping or not follows:
+            self.report.refuse(Remark(self.place, self.rows[index], title, cause))
 
     def accepted(self) -> Iterator[int]:
         return (index for index in range(len(self.rows)) if index not in self.refused)

@@ -14,7 +14,7 @@ from equipment.models import Asset, Change
 Changes = Mapping[int, Mapping[str, tuple[Any, Any]]]
 """{id: {field: (before, after)}}"""
 
-_MOST_NOTED_IN_FULL = 1000
+_MOST_NOTED_IN_FULL = 20_000
 
 
 def chunks(items: Iterable[Any], size: int = 5000) -> Iterator[list[Any]]:

@@ -21,6 +21,7 @@ KINDS = {
             history.store,
             check=history.check_readings,
             touch=partial(history.touch, Reading),
+            extras=("unit", "part"),
         ),
         Kind(
             "events",
@@ -28,6 +29,7 @@ KINDS = {
             ("asset", "date", "kind"),
             history.store,
             touch=partial(history.touch, Event),
+            extras=("part",),
         ),
         Kind(
             "stops",

@@ -5,6 +5,7 @@ from typing import Any
 
 from equipment.phrases import Phrase
 from equipment.sheets.batches import Batch
+from equipment.sheets.report import Report
 
 # Cyrillic letters that look like Latin ones, as they get mixed on a keyboard.
 _LOOKALIKES = str.maketrans("авсенікмортху", "abcehikmoptxy", " -_./")
@@ -12,31 +13,47 @@ _LOOKALIKES = str.maketrans("авсенікмортху", "abcehikmoptxy", " -_.
 
 def resolve(batch: Batch, *, apart_from: str = "") -> None:
     for name, column in batch.columns.items():
-        field = batch.kind.fields.get(name)
-        if field is None or not field.is_relation or name == apart_from:
+        field = batch.kind.fields[name]
+        if not field.is_relation or name == apart_from:
             continue
         target: Any = field.related_model
         ids = dict(target._default_manager.values_list("code", "pk"))
-        unknown = Unknown(ids, target._meta.model_name)
+        unknown = Unknown(ids, target._meta.model_name, batch.report)
         for index, cell in enumerate(column):
             if cell in ids:
                 column[index] = ids[cell]
             elif cell:
-                codes = cell if field.many_to_many else [cell]
+                codes = _listed(cell, ids) if field.many_to_many else [cell]
                 column[index] = tuple(sorted({ids[code] for code in codes if code in ids}))
                 for code in codes:
                     if code not in ids:
-                        batch.refuse(index, name, unknown(code))
+                        batch.refuse(index, name, unknown(code), follows=unknown.follows(code))
+
+
+def _listed(pieces: tuple[str, ...], known: Collection[str]) -> list[str]:
+    """Commas and spaces part codes too, unless they belong to one."""
+    for gap in (",", None):
+        split = ([piece] if piece in known else piece.split(gap) for piece in pieces)
+        pieces = tuple(code.strip() for codes in split for code in codes if code.strip())
+    return list(pieces)
 
 
 class Unknown:
     """Explains a code that names nothing."""
 
-    def __init__(self, codes: Collection[str], model_name: str) -> None:
+    def __init__(self, codes: Collection[str], model_name: str, report: Report) -> None:
         self._similar = {_outline(code): code for code in codes}
         self._model_name = model_name
+        self._refused = report.refused_codes.get(model_name, set())
+        self._unread = report.blocked
+
+    def follows(self, code: str) -> bool:
+        """Whether the code may be in a row or a file that has an error of its own."""
+        return self._unread or code in self._refused
 
     def __call__(self, code: str) -> Phrase:
+        if code in self._refused:
+            return Phrase("The row of “{code}” itself was refused.", code=code)
         if similar := self._similar.get(_outline(code)):
             return Phrase(
                 "“{code}” is not known. Did you mean “{other}”?", code=code, other=similar

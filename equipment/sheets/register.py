@@ -8,6 +8,7 @@ from equipment.models import Asset, PartType
 from equipment.phrases import Phrase, Refusal
 from equipment.sheets import bulk, references, upserts
 from equipment.sheets.batches import Batch
+from equipment.sheets.report import Report
 from equipment.sheets.upserts import Draft
 
 Parents = dict[str, str | None]
@@ -25,7 +26,7 @@ def store_assets(batches: list[Batch]) -> None:
     for draft in drafts:
         draft.record.type = types.get(draft.record.type_id)
         draft.check(rules.check_asset)
-    parents = _place(drafts)
+    parents = _place(drafts, batches[0].report)
     upserts.create(drafts)
     ids = dict(Asset.objects.values_list("code", "pk"))
     placed = [draft for draft in drafts if not draft.refused]
@@ -38,10 +39,10 @@ def store_assets(batches: list[Batch]) -> None:
     records.mark_stale(filter(None, left))
 
 
-def misfits(type_ids: Iterable[int]) -> Iterable[tuple[Asset, Phrase]]:
-    """The assets of these types that no longer meet the rules, and why."""
-    for some in bulk.chunks(type_ids):
-        for asset in Asset.objects.filter(type__in=some).select_related("type"):
+def misfits(field: str, ids: Iterable[int]) -> Iterable[tuple[Asset, Phrase]]:
+    """The assets with one of these ids in that field that no longer meet the rules, and why."""
+    for some in bulk.chunks(ids):
+        for asset in Asset.objects.filter(**{f"{field}__in": some}).select_related("type"):
             try:
                 rules.check_asset(asset)
             except Refusal as refusal:
@@ -88,43 +89,50 @@ def tree_faults(parents: Parents) -> dict[str, Phrase]:
     return faults
 
 
-def _place(drafts: list[Draft]) -> Parents:
+def _place(drafts: list[Draft], report: Report) -> Parents:
     """Every asset's parent after the load. Refusing one row can orphan others, hence the loop."""
     stored: Parents = dict(Asset.objects.values_list("code", "parent__code"))
-    listed = {draft.batch.columns["code"][draft.index] for draft in drafts}
+    wanted = {
+        draft.key: draft.batch.row(draft.index).get("parent", stored.get(draft.key))
+        for draft in drafts
+    }
+    moving = {d.key: d for d in drafts if d.key not in stored or stored[d.key] != wanted[d.key]}
+    known = stored | wanted
+    unknown = references.Unknown(known, "asset", report)
+    for draft in drafts:
+        if (parent := wanted[draft.key]) and parent not in known:
+            draft.refuse("parent", unknown(parent), follows=unknown.follows(parent))
     while True:
-        moved = {draft.record.code: draft for draft in drafts if not draft.refused}
-        parents = stored | {
-            code: draft.batch.row(draft.index).get("parent", stored.get(code))
-            for code, draft in moved.items()
-        }
-        moved = {c: d for c, d in moved.items() if c not in stored or stored[c] != parents[c]}
-        faults = _orphans(parents, stored, listed) or tree_faults(parents)
-        culprits = {_nearest(code, parents, moved): cause for code, cause in faults.items()}
-        culprits.pop(None, None)
-        if not culprits:
+        _refuse_orphans(moving, wanted, stored)
+        moved = {code: draft for code, draft in moving.items() if not draft.refused}
+        parents = stored | {code: wanted[code] for code in moved}
+        faults = tree_faults(parents)
+        if not faults:
             return parents
-        for code, cause in culprits.items():
-            moved[str(code)].refuse("parent", cause)
+        for code, cause in faults.items():
+            if code in moved:
+                moved[code].refuse("parent", cause)
+        if faults.keys().isdisjoint(moved):
+            code, cause = faults.popitem()
+            moved[_nearest(code, parents, moved)].refuse("parent", cause)
 
 
-def _orphans(parents: Parents, stored: Parents, listed: set[str]) -> dict[str, Phrase]:
-    unknown = references.Unknown(parents, "asset")
+def _refuse_orphans(moving: dict[str, Draft], wanted: Parents, stored: Parents) -> None:
+    """Refuses the rows under a new asset whose own row is refused, all the way down."""
     children = defaultdict(list)
-    for code, parent in parents.items():
-        children[parent].append(code)
-    lost = [parent for parent in children if parent and parent not in parents]
-    faults = {}
+    for code, draft in moving.items():
+        children[wanted[code]].append(draft)
+    lost = [code for code, draft in moving.items() if draft.refused and code not in stored]
     for parent in lost:
-        refused = Phrase("The row of its parent, {code}, was refused.", code=parent)
-        cause = refused if parent in listed else unknown(parent)
-        faults |= dict.fromkeys(children[parent], cause)
-        lost += [code for code in children[parent] if code not in stored]
-    return faults
+        for draft in children[parent]:
+            if not draft.refused:
+                cause = Phrase("The row of “{code}” itself was refused.", code=parent)
+                draft.refuse("parent", cause, follows=True)
+                lost += [] if draft.key in stored else [draft.key]
 
 
-def _nearest(code: str | None, parents: Parents, moved: dict[str, Draft]) -> str | None:
-    """The asset, this one or above, whose row put the branch where it is."""
-    while code and code not in moved:
-        code = parents[code]
+def _nearest(code: str, parents: Parents, moved: dict[str, Draft]) -> str:
+    """The asset above this one whose row put the branch where it is."""
+    while code not in moved:
+        code = parents[code] or ""
     return code

@@ -1,7 +1,7 @@
 """What a load did with every row, and what it has to say."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import asdict, dataclass, field
+from typing import Any, Self
 
 from equipment.phrases import Phrase, Refusal
 
@@ -15,6 +15,14 @@ class Remark:
     row: int | None
     column: str
     text: Phrase
+
+    def to_json(self) -> list[Any]:
+        return [self.place, self.row, self.column, self.text.to_json()]
+
+    @classmethod
+    def from_json(cls, stored: list[Any]) -> Self:
+        place, row, column, text = stored
+        return cls(place, row, column, Phrase.from_json(text))
 
     def __str__(self) -> str:
         row = str(Phrase("row {number}", number=str(self.row))) if self.row else ""
@@ -60,7 +68,27 @@ class Trail:
 
 
 @dataclass
+class Outline:
+    """How one sheet was understood, for the user to check and correct."""
+
+    place: str
+    titles: list[str]
+    # The first cells under each title.
+    samples: list[list[str]]
+    kind: str = ""
+    # Our column for each title, or "".
+    targets: list[str] = field(default_factory=list)
+    missing: list[str] = field(default_factory=list)
+    # {our column: words in it that are none of its values}
+    strangers: dict[str, list[str]] = field(default_factory=dict)
+    # The first rows as they would be stored, under a header.
+    preview: list[list[str]] = field(default_factory=list)
+
+
+@dataclass
 class Report:
+    skipping: bool = False
+    outlines: list[Outline] = field(default_factory=list)
     tallies: list[Tally] = field(default_factory=list)
     errors: list[Remark] = field(default_factory=list)
     notices: list[Remark] = field(default_factory=list)
@@ -69,7 +97,13 @@ class Report:
     blocked: bool = False
     # The options that would settle the ambiguities met.
     questions: set[str] = field(default_factory=set)
+    # {model's name: the codes whose rows were refused}
+    refused_codes: dict[str, set[str]] = field(default_factory=dict)
     trails: dict[str, Trail] = field(default_factory=dict)
+
+    @property
+    def failed(self) -> bool:
+        return self.blocked or bool(self.error_count and not self.skipping)
 
     def refuse(self, remark: Remark) -> None:
         self.error_count += 1
@@ -79,7 +113,7 @@ class Report:
     def block(self, place: str, refusal: Refusal, row: int | None = None, column: str = "") -> None:
         self.blocked = True
         self.error_count += 1
-        self.errors.insert(0, Remark(place, row, column, refusal.phrase))
+        self.errors.append(Remark(place, row, column, refusal.phrase))
         if isinstance(refusal, Question):
             self.questions.add(refusal.field)
 
@@ -95,6 +129,29 @@ class Report:
         if rest := self.error_count - len(lines):
             lines.append(str(Phrase("Further errors, not shown: {count}", count=rest)))
         return lines
+
+    def to_json(self) -> dict[str, Any]:
+        """All but the trails."""
+        return {
+            "skipping": self.skipping,
+            "blocked": self.blocked,
+            "error_count": self.error_count,
+            "questions": sorted(self.questions),
+            "outlines": list(map(asdict, self.outlines)),
+            "tallies": list(map(asdict, self.tallies)),
+            "errors": [error.to_json() for error in self.ordered_errors()],
+            "notices": [notice.to_json() for notice in self.notices],
+        }
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        report = cls(**stored)
+        report.questions = set(stored.get("questions", ()))
+        report.outlines = [Outline(**outline) for outline in stored.get("outlines", ())]
+        report.tallies = [Tally(**tally) for tally in stored.get("tallies", ())]
+        report.errors = list(map(Remark.from_json, stored.get("errors", ())))
+        report.notices = list(map(Remark.from_json, stored.get("notices", ())))
+        return report
 
 
 class Refused(Refusal):

@@ -17,6 +17,7 @@ class Draft:
 
     batch: Batch
     index: int
+    key: Any
     stored: Any
     record: Any
 
@@ -24,8 +25,8 @@ class Draft:
     def refused(self) -> bool:
         return self.index in self.batch.refused
 
-    def refuse(self, column: str, cause: Phrase) -> None:
-        self.batch.refuse(self.index, column, cause)
+    def refuse(self, column: str, cause: Phrase, *, follows: bool = False) -> None:
+        self.batch.refuse(self.index, column, cause, follows=follows)
 
     def check(self, rule: Callable[[Any], None]) -> None:
         try:
@@ -47,8 +48,9 @@ def upsert(batches: list[Batch], rule: Callable[[Any], None] | None = None) -> N
     for batch in batches:
         references.resolve(batch)
     drafts = make_drafts(batches)
-    for draft in drafts if rule else ():
-        draft.check(rule)  # type: ignore[arg-type]
+    if rule:
+        for draft in drafts:
+            draft.check(rule)
     create(drafts)
     amend(drafts)
 
@@ -68,7 +70,7 @@ def make_drafts(batches: list[Batch], *, apart_from: str = "") -> list[Draft]:
                 for name, cell in batch.row(index).items():
                     if name != apart_from and index not in batch.refused:
                         setattr(record, kind.fields[name].attname, cell)
-                drafts[value] = Draft(batch, index, stored.get(value), record)
+                drafts[value] = Draft(batch, index, value, stored.get(value), record)
     if "external_id" in kind.fields:
         _check_external_ids(drafts.values(), stored.values())
     return list(drafts.values())

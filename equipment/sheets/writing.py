@@ -12,6 +12,7 @@ import xlsxwriter
 from django.utils import formats, timezone
 
 from equipment.phrases import Refusal
+from equipment.sheets.cells import FORMULA_ERRORS
 
 _XLSX_ROWS = 1_048_576
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -24,6 +25,15 @@ class Sheet:
     name: str
     header: Sequence[Any]
     rows: Iterable[Sequence[Any]]
+    # Positions of the columns in which what the user types stays text, with its zeros.
+    text_columns: Sequence[int] = ()
+
+
+class _Exact(float):
+    """XlsxWriter formats a number to 16 digits, and some floats need 17."""
+
+    def __format__(self, _: str) -> str:
+        return repr(float(self)).removesuffix(".0").upper()
 
 
 def to_csv(sheet: Sheet) -> bytes:
@@ -62,20 +72,26 @@ def add_sheet(book: xlsxwriter.Workbook, sheet: Sheet) -> None:
             raise Refusal("A worksheet holds at most {count} rows. Use CSV.", count=_XLSX_ROWS)
         for column, cell in enumerate(row):
             widths[column] = max(widths[column], _write_cell(page, line, column, cell, styles))
+    text = book.add_format({"num_format": "@"})
     for column, width in enumerate(widths):
-        page.set_column(column, column, min(width + 2, 70))
+        style = text if column in sheet.text_columns else None
+        page.set_column(column, column, min(width + 2, 70), style)
     page.freeze_panes(1, 0)
     page.autofilter(0, 0, line, len(widths) - 1)
 
 
 def guard_text(text: str) -> str:
     """A leading apostrophe keeps a spreadsheet from running CSV text as a formula."""
-    return f"'{text}" if text.lstrip("'").startswith(_FORMULA_STARTS) else text
+    return f"'{text}" if _needs_guard(text) else text
 
 
 def unguard_text(text: str) -> str:
-    guarded = text.startswith("'") and text.lstrip("'").startswith(_FORMULA_STARTS)
-    return text[1:] if guarded else text
+    return text[1:] if text.startswith("'") and _needs_guard(text) else text
+
+
+def _needs_guard(text: str) -> bool:
+    bare = text.lstrip("'")
+    return bare.lstrip(" ").startswith(_FORMULA_STARTS) or bare in FORMULA_ERRORS
 
 
 def _csv_cell(cell: Any, comma: bool) -> str:
@@ -103,7 +119,7 @@ def _write_cell(page: Any, line: int, column: int, cell: Any, styles: dict[type,
             page.write_boolean(line, column, cell)
         case int() | float():
             if math.isfinite(cell):
-                page.write_number(line, column, cell)
+                page.write_number(line, column, _Exact(cell))
         case datetime():
             page.write_datetime(line, column, _wall_clock(cell), styles[datetime])
             return 16

@@ -1,0 +1,138 @@
+"""Takes back a whole import, unless that would lose or break work done since."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.db import IntegrityError, connection, models, transaction
+from django.utils import timezone
+
+from equipment import journal, locks
+from equipment.imports import trails
+from equipment.imports.models import Import
+from equipment.models import Asset, Change
+from equipment.phrases import Refusal
+from equipment.sheets import bulk, history, register
+from equipment.sheets.batches import Kind
+from equipment.sheets.kinds import KINDS
+from equipment.sheets.report import Trail
+
+
+@transaction.atomic
+def undo(pk: int) -> None:
+    """Restores the records that the import changed, and removes those that it created."""
+    locks.serialise("register")
+    record = Import.objects.get(pk=pk)
+    if record.status != Import.Status.LOADED:
+        raise Refusal("Only a loaded import can be undone.")
+    written = {KINDS[name]: trail for name, trail in trails.unpack(record.trails).items()}
+    for kind, trail in written.items():
+        _check_untouched(kind, set(trail.created), record.last_change)
+        _touch(kind, trail)
+    try:
+        for kind, trail in written.items():
+            _restore(kind, trail)
+    except IntegrityError:
+        raise Refusal(
+            "The earlier values no longer fit: a record that they name was deleted, "
+            "or they clash with values entered since."
+        ) from None
+    _check_register({kind.name: trail for kind, trail in written.items()})
+    for kind, trail in reversed(written.items()):
+        _remove(kind, trail.created)
+    for kind, trail in written.items():
+        _touch(kind, Trail(updated=trail.updated))
+    record.status, record.actor, record.at = Import.Status.UNDONE, journal.actor(), timezone.now()
+    record.trails = {}
+    record.save()
+
+
+def _touch(kind: Kind, trail: Trail) -> None:
+    if kind.touch:
+        kind.touch([*trail.created, *trail.updated])
+
+
+def _check_untouched(kind: Kind, created: set[int], last_change: int) -> None:
+    """An edit that was itself taken back does not count."""
+    later = Change.objects.filter(
+        pk__gt=last_change, model=kind.model._meta.label_lower, action=Change.Action.UPDATED
+    )
+    edits: dict[tuple[int, str], tuple[Any, Any]] = {}
+    for ids, values in later.order_by("pk").values_list("ids", "values").iterator():
+        for pk in created.intersection(ids):
+            for name, (before, after) in (values or {"…": (False, True)}).items():
+                edits[pk, name] = edits.get((pk, name), (before,))[0], after
+    for (pk, name), (before, after) in edits.items():
+        if before != after and kind.model._default_manager.filter(pk=pk).exists():
+            raise _changed_since(kind, pk, name)
+
+
+def _changed_since(kind: Kind, pk: int, column: str) -> Refusal:
+    return Refusal(
+        "“{record}” has been changed since, in {column}, and an undo would lose that. "
+        "Change it back, or undo the later import first.",
+        record=str(kind.model._default_manager.get(pk=pk)),
+        column=column,
+    )
+
+
+def _restore(kind: Kind, trail: Trail) -> None:
+    back = {}
+    for some in bulk.chunks(trail.updated):
+        for pk, now in history.stored_values(kind.model, some).items():
+            for name, (before, after) in trail.updated[pk].items():
+                if now[name] not in (before, after):
+                    raise _changed_since(kind, pk, name)
+            if changed := {
+                n: (now[n], p[0]) for n, p in trail.updated[pk].items() if now[n] != p[0]
+            }:
+                back[pk] = changed
+    if back:
+        bulk.update(kind.model, back)
+        connection.check_constraints([kind.model._meta.db_table])
+        bulk.note_changes(kind.model, back)
+
+
+def _check_register(written: dict[str, Trail]) -> None:
+    types, assets = (written.get(name, Trail()) for name in ("types", "assets"))
+    leaving = set(assets.created)
+    misfits = [*register.misfits("type", types.updated), *register.misfits("pk", assets.updated)]
+    causes = [cause for asset, cause in misfits if asset.pk not in leaving]
+    if assets.updated:
+        parents = dict(Asset.objects.values_list("code", "parent__code"))
+        causes += register.tree_faults(parents).values()
+    if causes:
+        raise Refusal("The earlier values no longer fit later changes. {cause}", cause=causes[0])
+
+
+def _remove(kind: Kind, created: list[int]) -> None:
+    model, owners = kind.model, bulk.owners(kind.model, created)
+    for dependent, pk in _dependents(model, set(owners)):
+        raise Refusal(
+            "“{record}” is in use by later work ({what}: {dependent}). Remove or undo that first.",
+            record=str(model._default_manager.get(pk=pk)),
+            what=str(dependent._meta.verbose_name),
+            dependent=str(dependent),
+        )
+    bulk.note(model, Change.Action.DELETED, owners.items())
+    if model is Asset:
+        bulk.update(Asset, {pk: {"parent": (None, None)} for pk in owners})
+    for some in bulk.chunks(owners):
+        model._default_manager.filter(pk__in=some).only("pk").delete()
+
+
+def _dependents(model: Any, ids: set[int]) -> Iterator[tuple[models.Model, int]]:
+    """Records that need these. Results, such as assessments, go with them instead."""
+    for relation in model._meta.get_fields(include_hidden=True) if ids else ():
+        if not isinstance(relation, models.ForeignObjectRel):
+            continue
+        if relation.many_to_many or relation.on_delete is models.PROTECT:
+            others: Any = relation.related_model
+            name = relation.field.name
+            users = others._default_manager.filter(**{f"{name}__in": _span(model, ids)})
+            for pk, target in users.values_list("pk", name).iterator():
+                if target in ids and not (others is model and pk in ids):
+                    yield others._default_manager.get(pk=pk), target
+
+
+def _span(model: Any, ids: set[int]) -> Any:
+    return model._default_manager.filter(pk__range=(min(ids), max(ids))).values("pk")

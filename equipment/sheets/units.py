@@ -1,0 +1,86 @@
+"""The units that a reading may come in. Free of Django."""
+
+from decimal import Decimal
+
+from equipment.phrases import Refusal
+from equipment.sheets.cells import Cell, fold, quoted, shown
+from equipment.terms import LARGEST_NUMBER
+
+
+def _table(factors: dict[str, str]) -> dict[str, Decimal]:
+    return {fold(n): Decimal(factor) for names, factor in factors.items() for n in names.split()}
+
+
+_SMALL_LENGTHS = _table(
+    {
+        "mm мм millimetre millimetres millimeter millimeters": "1",
+        "µm um мкм micron microns micrometre micrometres micrometer мікрон": "0.001",
+        "cm см": "10",
+        "in inch inches дюйм дюйми дюймів": "25.4",
+        "mil mils thou": "0.0254",
+    }
+)
+# For a quantity of the user's own, metres are more likely a meter, as of cable or of drilling.
+_LENGTHS = _SMALL_LENGTHS | _table({"m м": "1000"})
+_HOURS = _table({"h hr hrs hour hours год години годин мотогодини": "1"})
+_COUNTS = _table({"pc pcs ea count шт од": "1"})
+_ALLOWED = {
+    "wear": ("mm, µm, cm, m, in", _LENGTHS),
+    "thickness": ("mm, µm, cm, m, in", _LENGTHS),
+    "crack_depth": ("mm, µm, cm, m, in", _LENGTHS),
+    "hardness": ("HB", _table({"hb hbw нв": "1"})),
+    "hours": ("h", _HOURS),
+    "tappings": ("pcs", _COUNTS | _table({"tappings випуски випусків": "1"})),
+    "dead_coolers": ("pcs", _COUNTS | _table({"coolers": "1"})),
+}
+_MONEY = {"", *map(fold, ["uah", "usd", "eur", "gbp", "pln", "грн"])}
+_DAYS = set(map(fold, ["d", "days", "дні", "днів", "діб", "дн"]))
+
+
+def name(cell: Cell) -> str:
+    text = shown(cell)
+    return "in" if text in ('"', "″") else "%" if "%" in text else fold(text)
+
+
+def is_unit(cell: Cell) -> bool:
+    known = (_MONEY, _DAYS, {"%"}, *(factors for _, factors in _ALLOWED.values()))
+    return any(name(cell) in units for units in known)
+
+
+def leaves_as_is(column: str, unit: str) -> bool:
+    """Whether a column's numbers, said to be in this unit, mean what we take them for."""
+    usual = {"cost": _MONEY, "hours": _HOURS, "days": _DAYS}.get(column.rpartition("_")[2], ())
+    return not name(unit) or name(unit) in usual
+
+
+def factor(quantity: str, unit: Cell, own_units: dict[str, str]) -> Decimal:
+    """What brings a value to our unit. `own_units` keeps each of the user's quantities to one."""
+    if not name(unit):
+        return Decimal(1)
+    if quantity not in _ALLOWED:
+        stored = "mm" if name(unit) in _SMALL_LENGTHS else name(unit)
+        if own_units.setdefault(quantity, stored) != stored:
+            raise Refusal(
+                "Earlier rows give {quantity} in “{first}”, and this in “{unit}”. Use one unit.",
+                quantity=quantity,
+                first=own_units[quantity],
+                unit=quoted(unit),
+            )
+        return _SMALL_LENGTHS.get(name(unit), Decimal(1))
+    listed, factors = _ALLOWED[quantity]
+    if name(unit) not in factors:
+        raise Refusal(
+            "“{unit}” is not a unit of {quantity}. Use one of: {units}.",
+            unit=quoted(unit),
+            quantity=quantity,
+            units=listed,
+        )
+    return factors[name(unit)]
+
+
+def convert(value: float, by: Decimal) -> float:
+    """In decimal, so that 350 µm is the very 0.35 that a sheet in mm would give."""
+    converted = float(Decimal(repr(value)) * by)
+    if abs(converted) > LARGEST_NUMBER:
+        raise Refusal("{value} mm is too large. Check the unit.", value=converted)
+    return converted
