@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from equipment.phrases import Refusal
-from reliability.maths.arrays import FloatArray, IntArray, floats
+from reliability.maths.arrays import FloatArray, IntArray
 from reliability.maths.corrosion import corrosion_rates
 from reliability.maths.wear import forecast
 from reliability.maths.wear_filter import Readings
+from reliability.maths.wear_inputs import WearPrior
 from reliability.maths.wear_learning import learn
 
 SHARES = (0.3, 0.5, 0.7)
@@ -61,23 +62,39 @@ def backtest(
     progress: Callable[[float], object] = float,
 ) -> Backtest:
     """Holds each part out, learns from the rest, and forecasts it from its early readings."""
-    lives = crossings(readings, limit, falling)
-    worn = np.flatnonzero(np.isfinite(lives))
+    worn = np.flatnonzero(np.isfinite(crossings(readings, limit, falling)))
     if not len(worn):
         raise Refusal("No part has readings on both sides of the limit, so no life is known yet.")
-    owner = readings.part[readings.series]
     groups = np.array_split(worn, min(len(worn), _MOST_ROUNDS))
-    rounds = []
+    trials = []
     for done, group in enumerate(groups):
         progress(done / len(groups))
-        priors = [learn(readings.where(~np.isin(owner, group)), limit)] * len(group)
-        for share in SHARES:
-            early = readings.where(readings.age <= share * lives[owner]).of_parts(group)
-            life = forecast(priors, limit, early).life
-            rates = corrosion_rates(early, limit, falling)
-            by_rates = np.full(len(group), np.nan)
-            np.fmin.at(by_rates, early.part, early.last(early.age) + rates.remaining_life)
-            shares = np.full(len(group), share)
-            rounds.append([group, shares, lives[group], *life.life([[0.5], [LEVEL]]), by_rates])
-    part, *columns = np.hstack([floats(each) for each in rounds])
-    return Backtest(part.astype(np.intp), *columns)
+        others = readings.where(~np.isin(readings.part[readings.series], group))
+        trials.append(trial(learn(others, limit), readings, limit, falling, group))
+    return _joined(trials)
+
+
+def trial(
+    prior: WearPrior, readings: Readings, limit: float, falling: bool, parts: IntArray
+) -> Backtest:
+    """Of one prior, on these of the parts that crossed the limit."""
+    own = readings.of_parts(parts)
+    lives = crossings(own, limit, falling)
+    trials = []
+    for share in SHARES:
+        early = own.where(own.age <= share * lives[own.part[own.series]])
+        median, guaranteed = forecast([prior] * len(parts), limit, early).life.life(
+            [[0.5], [LEVEL]]
+        )
+        remaining = corrosion_rates(early, limit, falling).remaining_life
+        by_rates = np.full(len(parts), np.nan)
+        np.fmin.at(by_rates, early.part, early.last(early.age) + remaining)
+        shares = np.full(len(parts), share)
+        trials.append(Backtest(parts, shares, lives, median, guaranteed, by_rates))
+    return _joined(trials)
+
+
+def _joined(trials: list[Backtest]) -> Backtest:
+    return Backtest(
+        *map(np.concatenate, zip(*(vars(each).values() for each in trials), strict=True))
+    )

@@ -65,6 +65,12 @@ class Readings:
         point = kept.series - np.searchsorted(self.part, owner)
         return self.of(len(parts), np.searchsorted(parts, owner), kept.age, kept.value, point)
 
+    def repeated(self, times: int) -> Self:
+        """That many copies one after another, each series a part of its own."""
+        series = np.add.outer(np.arange(times) * len(self.part), self.series).ravel()
+        columns = (np.tile(column, times) for column in (self.age, self.value, self.position))
+        return type(self)(np.arange(times * len(self.part)), series, *columns)
+
     @cached_property
     def counts(self) -> IntArray:
         return np.bincount(self.series, minlength=len(self.part))

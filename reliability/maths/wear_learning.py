@@ -19,12 +19,16 @@ _MOST_READINGS = 8000
 _BEND_PRICE = 3.0
 # No power fits a real path exactly. Simulated paths need this much more scatter to be covered.
 _BEND_DOUBT = 1.25
+_SPARE_READINGS = 6
 # Logarithms of: the four scatters, as shares of the wear seen; the power of time; and the ratio
 # of the value scale's slopes at its two ends.
 _SCATTER_BOUNDS = [(-9.0, 3.0)] * 4
 _TIME_BOUNDS = (-1.6, 1.6)
 _VALUE_BOUNDS = (-9.0, 9.0)
 _FIXED = (0.0, 0.0)
+# A mean rate below this share of its scatter is rounding.
+_LEAST_RATE = 0.01
+_NUDGE = 1e-6
 _FIRST_GUESS = (-3.0, -2.0, -3.0, -3.5, 0.0, 0.0)
 # A gamma prior keeps the scatter of the rate and the wander off zero, where few paths put them.
 _PULL = np.array([0.0, 0.5, 0.5, 0.0])
@@ -51,7 +55,7 @@ def learn(readings: Readings, limit: float) -> LearnedPrior:
         closest = fleet.prior(min(candidates, key=lambda each: each.misfit))
         price = _BEND_PRICE * _heavy_tails(closest, limit, readings)
         prior = fleet.prior(min(candidates, key=lambda each: each.misfit + price * each.powers))
-    if not prior.rate_mean > 0:
+    if not prior.rate_mean > _LEAST_RATE * prior.rate_sd:
         raise _no_wear()
     return prior
 
@@ -80,7 +84,8 @@ class _Fleet:
 
     def __init__(self, readings: Readings, limit: float) -> None:
         self.limit, self.span = limit, float(readings.age.max())
-        self.wear = float(np.ptp(readings.value))
+        self.ends = floats([readings.value.min(), readings.value.max()])
+        self.wear = float(np.ptp(self.ends))
         self.low = min(float(readings.value.min()), limit)
         self.high = max(float(readings.value.max()), limit)
         self.rising = limit > np.median(readings.value[readings.is_first])
@@ -97,7 +102,7 @@ class _Fleet:
         straight = self._fit(floats(_FIRST_GUESS), origins[0], _FIXED, _FIXED)
         yield straight
         # A bend cannot be told from scatter unless some readings are left over to show it.
-        if len(self.age) < self.siblings + 6:
+        if len(self.age) < self.siblings + _SPARE_READINGS:
             return
         start = floats(_FIRST_GUESS)
         timed = self._fit(start, origins[0], _TIME_BOUNDS, _FIXED)
@@ -108,12 +113,13 @@ class _Fleet:
             yield self._fit(best.unknowns, best.origin, _TIME_BOUNDS, _VALUE_BOUNDS)
 
     def prior(self, best: _Candidate) -> LearnedPrior:
-        bend = self._bend(best.unknowns, best.origin)
-        scales = Scales.of([bend])
-        _, initial, rate = self._misfit(best.unknowns, best.origin)
-        rate *= np.sign(scales.level(floats(self.limit))[0] - initial)
+        unknowns = best.unknowns[None]
+        scales = self._scales(unknowns, best.origin)
+        bend = Bend(**{name: column.item() for name, column in vars(scales).items()})
+        _, initial, rate = self._misfits(unknowns, best.origin, self.readings).ravel()
+        rate *= np.sign(scales.level(floats(self.limit)).item() - initial)
         n, span = self.siblings, self.span**bend.time_power
-        initial_sd, rate_sd, wander_sd, noise_sd = self._scatters(best.unknowns, scales)
+        initial_sd, rate_sd, wander_sd, noise_sd = self._scatters(unknowns, scales).ravel()
         doubt = _BEND_DOUBT if best.powers else 1.0
         widening = doubt * np.sqrt((n + 1) / (n - 1))
         return LearnedPrior(
@@ -138,55 +144,67 @@ class _Fleet:
         return origins
 
     def _fit(self, start: FloatArray, origin: float, *bends: tuple[float, float]) -> _Candidate:
-        size = len(self.age)
+        size, bounds = len(self.age), [*_SCATTER_BOUNDS, *bends]
+        free = np.array([each != _FIXED for each in bounds])
+        # The point and its neighbours go through the filter in one pass, as copies of the fleet.
+        nudges = _NUDGE * np.vstack([np.zeros(len(free)), np.diag(free)[free]])
+        copies = self.readings.repeated(len(nudges))
+
+        def misfit_and_slopes(unknowns: FloatArray) -> tuple[float, FloatArray]:
+            misfits = self._misfits(unknowns + nudges, origin, copies)[0] / size
+            return misfits[0], (misfits - misfits[0]) @ nudges / _NUDGE**2
+
         found = optimize.minimize(
-            lambda unknowns: self._misfit(unknowns, origin)[0] / size,
+            misfit_and_slopes,
             start,
+            jac=True,
             method="SLSQP",
-            bounds=[*_SCATTER_BOUNDS, *bends],
+            bounds=bounds,
             options={"ftol": 1e-4 / size},
         )
-        powers = sum(bounds != _FIXED for bounds in bends)
-        return _Candidate(found.x, origin, found.fun * size, powers)
+        return _Candidate(found.x, origin, found.fun * size, int(free[4:].sum()))
 
-    def _bend(self, unknowns: FloatArray, origin: float) -> Bend:
+    def _scales(self, unknowns: FloatArray, origin: float) -> Scales:
         stretch = np.log((self.high - origin) / (self.low - origin))
-        return Bend(
-            time_power=np.exp(unknowns[4]),
-            value_power=1 + unknowns[5] / stretch,
-            origin=origin,
-            low=self.low,
-            high=self.high,
-        )
+        powers = np.exp(unknowns[:, 4:5]), 1 + unknowns[:, 5:] / stretch
+        return Scales(*powers, floats(origin), floats(self.low), floats(self.high))
 
     def _scatters(self, unknowns: FloatArray, scales: Scales) -> FloatArray:
         """Of the initial value, rate and wander on the straight scale, and of a raw reading."""
-        ends = scales.level(floats([self.readings.value.min(), self.readings.value.max()]))
-        straight = max(ends[1] - ends[0], 1e-6 * self.wear)
-        initial = straight if self.nominal is None else 0.0
-        return np.exp(unknowns[:4]) * [initial, straight, straight, self.wear]
+        straight = np.maximum(np.diff(scales.level(self.ends)), 1e-6 * self.wear)
+        units = [straight * (self.nominal is None), straight, straight, straight * 0 + self.wear]
+        return np.exp(unknowns.T[:4, :, None]) * np.array(units)
 
-    def _misfit(self, unknowns: FloatArray, origin: float) -> tuple[float, float, float]:
-        """−ln likelihood of the raw readings, at the best mean initial value and rate."""
-        readings, scales = self.readings, Scales.of([self._bend(unknowns, origin)])
+    def _misfits(self, unknowns: FloatArray, origin: float, copies: Readings) -> FloatArray:
+        """−ln likelihood of the raw readings, and the best mean initial value and rate.
+
+        Each row of `unknowns` has its own copy of the readings.
+        """
+        rows, value, scales = len(unknowns), self.readings.value, self._scales(unknowns, origin)
         initial, rate, wander, noise = self._scatters(unknowns, scales) ** 2
-        base = scales.level(readings.value[:1] if self.nominal is None else self.nominal)
-        level, slope = scales.level(readings.value) - base, scales.slope(readings.value)
-        time = scales.time(self.age)
-        step, first = time - readings.previous(time), readings.is_first.astype(float)
-        rise = level - readings.previous(level)
-        growth = wander * step + initial * first
-        filtered = innovations(readings, growth, noise * slope**2, rise, step, first)
+        base = scales.level(value[:1] if self.nominal is None else self.nominal)
+        level, time = (scales.level(value) - base).ravel(), scales.time(self.age).ravel()
+        slope, first = scales.slope(value), copies.is_first.astype(float)
+        rise, step = level - copies.previous(level), time - copies.previous(time)
+        growth = wander * step.reshape(rows, -1) + initial * self.readings.is_first
+        filtered = innovations(
+            copies, growth.ravel(), (noise * slope**2).ravel(), rise, step, first
+        )
         white = filtered.columns / np.sqrt(filtered.variance)
+        along = np.array([copies.total(column * white[1]) for column in white])
+        white, along = (each.reshape(3, rows, -1).swapaxes(0, 1) for each in (white, along))
         # Each series' own rate is integrated out by the Sherman-Morrison formula.
-        along = np.array([readings.total(column * white[1]) for column in white])
-        products = white @ white.T - (along * (rate / (1 + rate * along[1]))) @ along.T
-        free = slice(1, 3 if self.nominal is None else 2)
-        means = np.linalg.solve(products[free, free], products[0, free])
-        squares = products[0, 0] - means @ products[0, free]
-        volume = np.log(filtered.variance / slope**2).sum() + np.log1p(rate * along[1]).sum()
-        misfit = (squares + volume) / 2 - len(time) * np.log(self.wear) - _PULL @ unknowns[:4]
-        return misfit, base[0] + means[1:].sum(), means[0]
+        pull = rate / (1 + rate * along[:, 1])
+        products = white @ white.swapaxes(1, 2) - (along * pull[:, None]) @ along.swapaxes(1, 2)
+        (squares, by_rate, by_start), (_, rates, mixed), (*_, starts) = products.transpose(1, 2, 0)
+        start = (by_start * rates - by_rate * mixed) / (starts * rates - mixed**2)
+        start = start if self.nominal is None else np.zeros(rows)
+        mean_rate = (by_rate - start * mixed) / rates
+        squares = squares - mean_rate * by_rate - start * by_start
+        volume = np.log(filtered.variance.reshape(rows, -1) / (slope * self.wear) ** 2).sum(axis=1)
+        volume += np.log1p(rate * along[:, 1]).sum(axis=1)
+        misfit = np.fmin((squares + volume) / 2 - unknowns[:, :4] @ _PULL, HUGE)
+        return np.array([misfit, base[:, 0] + start, mean_rate])
 
 
 def _thinned(readings: Readings) -> Readings:
