@@ -10,5 +10,6 @@ class ReliabilityConfig(AppConfig):
         from reliability.maths.life_models import LIFE_MODELS
 
         hooks.life_models.update({name: model.parameters for name, model in LIFE_MODELS.items()})
+        hooks.life_model_labels.update({name: model.label for name, model in LIFE_MODELS.items()})
         hooks.reading_doubts.append(forecasts.doubt)
         hooks.when_stale.append(tasks.wake)

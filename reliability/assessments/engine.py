@@ -32,10 +32,10 @@ def work_out(blanks: Sequence[Forecast]) -> None:
     for forecast in blanks:
         if not _set_age(forecast):
             continue
-        if forecast.settings.life_model:
+        if forecast.life_model:
             forecast.part = _as_part(forecast)
             if forecast.part:
-                by_model[forecast.settings.life_model][forecast.part] = forecast
+                by_model[forecast.life_model][forecast.part] = forecast
         else:
             _by_interval(forecast)
     for name, parts in by_model.items():
@@ -45,7 +45,7 @@ def work_out(blanks: Sequence[Forecast]) -> None:
 def _set_age(forecast: Forecast) -> bool:
     """Returns whether the part has what any forecast needs."""
     history, settings = forecast.history, forecast.settings
-    modelled = bool(settings.life_model or settings.interval)
+    modelled = bool(forecast.life_model or settings.interval)
     if not modelled:
         forecast.notes.append(
             Phrase("It has no life model and no interval. Give it a type with one.")
@@ -91,11 +91,12 @@ def _as_part(forecast: Forecast) -> Part | None:
     settings, history = forecast.settings, forecast.history
     assert history.clock
     assert forecast.started
-    if settings.life_model not in LIFE_MODELS:
+    if forecast.life_model not in LIFE_MODELS:
         forecast.error = Phrase("There is no life model “{name}”.", name=settings.life_model)
         return None
     try:
-        parameters = LIFE_MODELS[settings.life_model].parameters.parse(settings.parameters)
+        declared = LIFE_MODELS[forecast.life_model].parameters
+        parameters = forecast.fitted[1] if forecast.fitted else declared.parse(settings.parameters)
     except Refusal as refusal:
         forecast.error = _explain(refusal)
         return None
@@ -103,6 +104,7 @@ def _as_part(forecast: Forecast) -> Part | None:
         parameters,
         settings.life_unit,
         settings.duty,
+        forecast.prior,
         level=settings.reliability,
         history=history,
         clock=history.clock,
@@ -171,10 +173,10 @@ def _by_life(members: list[Forecast], group: Group, new_lives: Life) -> None:
         forecast.guaranteed_life, forecast.median_life = row[:2]
         forecast.reliability, forecast.failure_chance = row[2:]
         forecast.lives, forecast.new_lives, forecast.position = lives, new_lives, position
-        forecast.basis = Basis.READINGS if found.by_readings else Basis.DESIGN
+        before_readings = Basis.FLEET if forecast.prior or forecast.fitted else Basis.DESIGN
+        forecast.basis = Basis.READINGS if found.by_readings else before_readings
         forecast.limit_date = forecast.date_at(row[0])
         forecast.extended_date = forecast.date_at(_EXTENSION * row[0])
-        forecast.notes.extend(found.design_notes)
         _conclude(forecast, found, cracks[position])
 
 

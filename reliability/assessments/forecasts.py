@@ -14,6 +14,7 @@ from equipment.phrases import Phrase
 from reliability.assessments.engine import work_out
 from reliability.assessments.loading import UNSAVED, histories
 from reliability.assessments.results import Forecast
+from reliability.learning import priors
 from reliability.maths.arrays import floats
 from reliability.maths.distributions import Life
 from reliability.maths.histories import History, Series
@@ -41,6 +42,7 @@ def forecasts(
         found += [
             Forecast(a, s, as_of, records[a.pk]) for a, s in zip(batch, settings, strict=True)
         ]
+    priors.teach(found)
     work_out(found)
     cracked = [forecast for forecast in found if forecast.crack]
     for forecast in cracked:
@@ -85,9 +87,17 @@ def doubt(reading: Reading) -> Phrase | None:
     if pk in history.meter_doubts or reading.quantity == settings.meter:
         return history.meter_doubts.get(pk)
     forecast = Forecast(asset, settings, max([reading.date, *history.starts]), history)
+    priors.teach([forecast], stored=True)
     work_out([forecast])
     return forecast.doubts.get(pk)
 
 
 def _blank(forecast: Forecast, history: History) -> Forecast:
-    return Forecast(forecast.asset, forecast.settings, forecast.as_of, history)
+    return Forecast(
+        forecast.asset,
+        forecast.settings,
+        forecast.as_of,
+        history,
+        prior=forecast.prior,
+        fitted=forecast.fitted,
+    )

@@ -32,10 +32,12 @@ def histories(
     as_of: date,
     *,
     settings: Sequence[Settings] | None = None,
+    quantities: Collection[str] | None = None,
     proposed: Reading | None = None,
 ) -> dict[int, History]:
     """By asset id, from the records up to that day. Reads `asset.type` unless given `settings`.
 
+    With `quantities`, only those and the meters are read.
     `proposed` is a reading to count as if it were stored as it stands.
     """
     settings = settings or [settings_of(asset) for asset in assets]
@@ -48,7 +50,10 @@ def histories(
     for pk, day, kind in _events(found, as_of):
         found[pk].events.append((day, kind))
 
-    rows = _rows(Q(asset__in=own), as_of) + _rows(Q(asset__in=above, quantity__in=needed), as_of)
+    wanted = Q() if quantities is None else Q(quantity__in={*quantities, *needed})
+    rows = _rows(Q(asset__in=own) & wanted, as_of) + _rows(
+        Q(asset__in=above, quantity__in=needed), as_of
+    )
     if proposed:
         row = tuple(getattr(proposed, name) for name in _COLUMNS)
         rows = [each for each in rows if each[3] != proposed.pk]

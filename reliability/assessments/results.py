@@ -17,6 +17,8 @@ from reliability.maths.clocks import to_date
 from reliability.maths.distributions import Life
 from reliability.maths.histories import History
 from reliability.maths.life_models.base import Part
+from reliability.maths.life_models.families import ShapeAndScale
+from reliability.maths.wear_inputs import LearnedPrior
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,12 +66,20 @@ class Forecast:
     doubts: dict[int, Phrase] = field(default_factory=dict)
     # With an open crack: the part as it would be if that were repaired today.
     uncracked: "Forecast | None" = None
+    # What its type has learned: a wear prior, or a family and its parameters for this part.
+    prior: LearnedPrior | None = None
+    fitted: tuple[str, ShapeAndScale] | None = None
     # What its life model was given.
     part: Part | None = None
     # The lives of the parts that were computed together, and this part's position among them.
     lives: Life | None = None
     new_lives: Life | None = None
     position: int = 0
+
+    @property
+    def life_model(self) -> str:
+        """An accepted fit takes the place of the design model."""
+        return self.fitted[0] if self.fitted else self.settings.life_model
 
     @property
     def renewals(self) -> list[date]:

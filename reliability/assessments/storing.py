@@ -17,6 +17,7 @@ from reliability.assessments.engine import work_out
 from reliability.assessments.loading import histories
 from reliability.assessments.models import Assessment, PastForecast
 from reliability.assessments.results import Forecast, finite
+from reliability.learning import priors
 
 CHUNK = 1000
 """A chunk is the assets whose ids have the same quotient by this. One worker has it at a time."""
@@ -34,6 +35,7 @@ class Result:
 
 def refresh() -> None:
     """Assesses whatever is stale, here and now. Call it outside a transaction."""
+    priors.refresh()
     for chunk in stale_chunks():
         refresh_chunk(chunk, wait=True)
 
@@ -76,6 +78,7 @@ def compute(ids: Sequence[int], today: date) -> list[Result]:
         for asset, own in zip(assets, settings, strict=True)
         if is_part(asset, has_children=asset.is_node) and (asset.installed or today) <= today
     }
+    priors.teach(list(parts.values()), stored=True)
     work_out(list(parts.values()))
     results = []
     for asset in assets:

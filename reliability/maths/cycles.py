@@ -16,7 +16,7 @@ def due_date(start: date, interval: float, unit: str, number: int = 1) -> date |
     Whole months keep the day of the month: from 31 January come 28 February, then 31 March.
     """
     day = to_date(start.toordinal() + number * interval * DAYS_PER_UNIT[unit])
-    months = round(interval * _MONTHS.get(unit, 0), 6)
+    months = round(float(interval) * _MONTHS.get(unit, 0), 6)
     if day and day.year < date.max.year and months and months.is_integer():
         return start + relativedelta(months=number * int(months))
     return day

@@ -15,7 +15,7 @@ from reliability.maths.histories import Series
 
 HOURS = "hours"
 # A step this many times the meter's usual pace is not taken on trust.
-_SURGE = 5.0
+_SURGE, _SURGE_ON_FEW = 5.0, 20.0
 # How many readings in a row can be wrong before a fall is taken for a new meter.
 _LONGEST_SLIP = 3
 
@@ -69,9 +69,10 @@ def _most_per_day(quantity: str, series: Series) -> float:
         return 24.0
     paces = np.diff(series.values) / _longest_spans(series.days)
     paces = np.sort(paces[paces > 0])
-    if len(paces) < 3:
+    if not len(paces):
         return math.inf
-    return _SURGE * float(paces[3 * (len(paces) - 1) // 4])
+    surge = _SURGE if len(paces) >= 3 else _SURGE_ON_FEW
+    return surge * float(paces[3 * (len(paces) - 1) // 4])
 
 
 def _too_fast(quantity: str, step: float, pair: Series) -> Phrase:

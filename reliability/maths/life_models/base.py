@@ -56,8 +56,6 @@ class Findings:
     # The model has moved to the crack stage, whose ages run from the finding.
     in_crack_stage: bool = False
     notes: list[Phrase] = field(default_factory=list)
-    # True only until a fit replaces the design life.
-    design_notes: list[Phrase] = field(default_factory=list)
     # Why some readings are unlikely, by reading id.
     doubts: dict[int, Phrase] = field(default_factory=dict)
 

@@ -81,21 +81,25 @@ def _as_good_as_new(parameters: WearPart) -> float:
     return min(max(3 * scatter, _allowance(parameters) / 10), _allowance(parameters) / 2)
 
 
-def forecast(parts: Sequence[Design], measured: Sequence[Sequence[Path]]) -> wear.Forecast:
-    """For each part, from the paths of one life. Surprises come in the order of those paths."""
+def as_readings(measured: Sequence[Sequence[Path]]) -> Readings:
+    """From the paths of one life for each part."""
     flat = [(k, point, path) for k, own in enumerate(measured) for point, path in enumerate(own)]
     sizes = [len(path.ages) for _, _, path in flat]
-    readings = Readings.of(
-        len(parts),
+    return Readings.of(
+        len(measured),
         np.repeat([part for part, _, _ in flat], sizes),
         np.concatenate([[], *(path.ages for _, _, path in flat)]),
         np.concatenate([[], *(path.series.values for _, _, path in flat)]),
         np.repeat([point for _, point, _ in flat], sizes),
     )
+
+
+def forecast(parts: Sequence[Design], measured: Sequence[Sequence[Path]]) -> wear.Forecast:
+    """Surprises come in the order of the paths."""
     return wear.forecast(
         [part.prior or part.parameters for part in parts],
         [part.parameters.limit for part in parts],
-        readings,
+        as_readings(measured),
         [part.parameters.sudden_rate for part in parts],
     )
 

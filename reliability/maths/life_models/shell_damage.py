@@ -11,6 +11,7 @@ from reliability.maths.crack_records import OpenCrack
 from reliability.maths.cracks import DEEPEST, CrackGrowth, CrackLife, CrackMixture, Growth
 from reliability.maths.derived_lives import Delayed, Scaled
 from reliability.maths.distributions import Life
+from reliability.maths.histories import History
 from reliability.maths.life_models.base import Findings, Part
 from reliability.maths.life_models.shell_zone import ShellZone, units_per_month
 
@@ -19,7 +20,7 @@ _TABLE_DEPTH_MM = 10
 
 def read_hardness(zone: Part, found: Findings) -> float | None:
     """The toughness by the last survey, which is one day's spots. Its verdict goes to `found`."""
-    spots = _spots_by_day(zone)
+    spots = _spots_by_day(zone.history, zone.started)
     if not spots:
         return None
     found.last_reading = last = max(spots)
@@ -32,26 +33,38 @@ def read_hardness(zone: Part, found: Findings) -> float | None:
                 fewest=hardness.FEWEST_SPOTS,
             )
         )
-    days = sorted(day for day, values in spots.items() if len(values) >= hardness.FEWEST_SPOTS)
-    if not days:
+    surveyed = last_survey(zone.history, zone.started, zone.parameters.original)
+    if surveyed is None:
         return None
-    first = float(np.mean(spots[days[0]])) if len(days) > 1 else None
-    given = {"values": spots[days[-1]], "original": zone.parameters.original or first}
+    day, inputs = surveyed
     try:
-        survey = hardness.survey(hardness.Hardness.parse(given))
+        survey = hardness.survey(inputs)
     except Refusal as refusal:
         found.notes.append(refusal.phrase)
         return None
     found.at_limit = survey.verdict == "unfit"
-    found.notes.extend([*_survey_notes(survey, days[-1]), *survey.warnings])
+    found.notes.extend([*_survey_notes(survey, day), *survey.warnings])
     return survey.toughness
 
 
-def _spots_by_day(zone: Part) -> dict[date, list[float]]:
+def last_survey(
+    history: History, started: date, original: float | None
+) -> tuple[date, hardness.Hardness] | None:
+    """The last day with enough spots. Without `original`, an earlier survey stands for it."""
+    spots = _spots_by_day(history, started)
+    days = sorted(day for day, values in spots.items() if len(values) >= hardness.FEWEST_SPOTS)
+    if not days:
+        return None
+    first = float(np.mean(spots[days[0]])) if len(days) > 1 else None
+    given = {"values": spots[days[-1]], "original": original or first}
+    return days[-1], hardness.Hardness.parse(given)
+
+
+def _spots_by_day(history: History, started: date) -> dict[date, list[float]]:
     # Spots taken on a renewal day may be of the old metal.
-    first = zone.started.toordinal() + (zone.started in zone.history.renewals)
+    first = started.toordinal() + (started in history.renewals)
     spots: dict[date, list[float]] = {}
-    for series in zone.history.readings.get("hardness", {}).values():
+    for series in history.readings.get("hardness", {}).values():
         for day, value in zip(series.days.tolist(), series.values.tolist(), strict=True):
             if day >= first:
                 spots.setdefault(date.fromordinal(int(day)), []).append(value)

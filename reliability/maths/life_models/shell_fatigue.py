@@ -14,6 +14,7 @@ from reliability.maths import shell
 from reliability.maths.arrays import FloatArray, floats
 from reliability.maths.crack_records import open_crack
 from reliability.maths.distributions import Life, Lognormal
+from reliability.maths.histories import History
 from reliability.maths.life_models.base import Design, Findings, Group, LifeModel, Missing, Part
 from reliability.maths.life_models.shell_damage import crack_life, read_hardness
 from reliability.maths.life_models.shell_zone import ShellZone, units_per_month
@@ -86,7 +87,7 @@ def _in_service(zones: Sequence[Part]) -> list[Group]:
 
 
 def _spells(zone: Part, found: Findings) -> tuple[FloatArray, Lognormal]:
-    counts = _dead_counts(zone)
+    counts = dead_counts(zone.history)
     first = zone.started.toordinal()
     spells = {first: 0} | {max(day, first): dead for day, dead in counts}
     if counts:
@@ -97,10 +98,10 @@ def _spells(zone: Part, found: Findings) -> tuple[FloatArray, Lognormal]:
     return starts - starts[0], _lives_by_count(zone, list(spells.values()))
 
 
-def _dead_counts(zone: Part) -> list[tuple[int, int]]:
+def dead_counts(history: History) -> list[tuple[int, int]]:
     """(day, count) in order. The points counted on one day add up."""
     counts: dict[int, int] = {}
-    for series in zone.history.readings.get(DEAD_COOLERS, {}).values():
+    for series in history.readings.get(DEAD_COOLERS, {}).values():
         for day, dead in dict(
             zip(series.days.tolist(), series.values.tolist(), strict=True)
         ).items():

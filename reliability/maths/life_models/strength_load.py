@@ -23,7 +23,7 @@ def _in_service(parts: Sequence[Part]) -> list[Group]:
     findings = [Findings(notes=unit_notes(part)) for part in parts]
     for part, found in zip(parts, findings, strict=True):
         if part.parameters.method == "empirical":
-            found.design_notes.append(_EMPIRICAL)
+            found.notes.append(_EMPIRICAL)
     return [Group(parts, _new(parts), findings)]
 
 
