@@ -1,4 +1,5 @@
 """Each feature keeps its own models. Importing them here registers them with Django."""
 
 import reliability.assessments.models
-import reliability.learning.models  # noqa: F401
+import reliability.learning.models
+import reliability.studies.models  # noqa: F401

@@ -96,6 +96,55 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="CoolerMap",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("dead", models.JSONField(default=list, verbose_name="dead coolers")),
+                ("marked", models.DateField(verbose_name="marked")),
+                (
+                    "asset",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="cooler_map",
+                        to="equipment.asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "map of coolers",
+                "verbose_name_plural": "maps of coolers",
+            },
+        ),
+        migrations.CreateModel(
+            name="FrictionPairs",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("inputs", models.JSONField(verbose_name="friction pairs")),
+                (
+                    "asset",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="friction_pairs",
+                        to="equipment.asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "friction pairs",
+                "verbose_name_plural": "friction pairs",
+            },
+        ),
+        migrations.CreateModel(
             name="Assessment",
             fields=[
                 (
