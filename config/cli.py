@@ -44,6 +44,6 @@ def _keep_demo_apart() -> None:
 def _usage() -> str:
     lines = ["usage: resurs COMMAND [--help]", ""]
     for name, app in sorted(get_commands().items()):
-        if app in _APPS:
+        if app in _APPS and name != "makemessages":
             lines.append(f"  {name:<12}{load_command_class(app, name).help}")
     return "\n".join(lines)

@@ -28,6 +28,7 @@ MENU: list[tuple[Any, list[tuple[str, Any, str, Ability]]]] = [
         ("schedule", _("Schedule"), "chart-gantt", Ability.VIEW),
         ("plans", _("Plans"), "code-branch", Ability.VIEW),
         ("orders", _("Work orders"), "list-check", Ability.VIEW),
+        ("strategies", _("Strategies"), "signs-post", Ability.VIEW),
         ("stops", _("Stops"), "circle-pause", Ability.VIEW),
         ("crews", _("Crews and budget"), "people-group", Ability.VIEW),
         ("spares", _("Spares"), "boxes-stacked", Ability.VIEW),
@@ -40,6 +41,7 @@ MENU: list[tuple[Any, list[tuple[str, Any, str, Ability]]]] = [
     (_("Administration"), [
         ("users", _("Users"), "users", Ability.ADMINISTER),
         ("tokens", _("API tokens"), "key", Ability.ADMINISTER),
+        ("audit", _("Audit trail"), "book", Ability.ADMINISTER),
         ("webhooks", _("Webhooks"), "plug", Ability.ADMINISTER),
     ]),
 ]  # fmt: skip

@@ -34,7 +34,7 @@ TEMPLATES = {
         "DIFF", _("Diffusion apparatus"), _("A coated housing whose wear is measured.")
     ),
     "sliding-bearing": Template(
-        "BEARING", _("Sliding bearing"), _("A machine with a babbitt lining in sections.")
+        "COMP", _("Sliding bearing"), _("A machine with a babbitt lining in sections.")
     ),
 }
 

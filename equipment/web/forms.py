@@ -1,7 +1,7 @@
 """One look for every form, and one way for its errors to reach the user."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from django import forms
@@ -50,14 +50,14 @@ class RecordForm(forms.ModelForm[Any]):
 
 
 @contextmanager
-def errors_onto(form: forms.BaseForm) -> Iterator[None]:
+def errors_onto(form: forms.BaseForm, *, atomic: bool = True) -> Iterator[None]:
     """A transaction whose `Refusal` or `ValidationError` is shown on the form."""
 
     def add(field: str, message: Any) -> None:
         form.add_error(field if field in form.fields else None, message)
 
     try:
-        with transaction.atomic():
+        with transaction.atomic() if atomic else nullcontext():
             yield
     except Refusal as refusal:
         add(refusal.field, str(refusal.phrase if refusal.field in form.fields else refusal))
@@ -87,6 +87,14 @@ def form_page(
                 messages.success(request, done)
             return redirect(address)
     return render(request, template, {"form": form, **context})
+
+
+def report_outcome(request: HttpRequest, form: forms.BaseForm, done: Any) -> None:
+    """For a button's form, which has no page of its own to show errors on."""
+    for error in (error for errors in form.errors.values() for error in errors):
+        messages.error(request, str(error))
+    if not form.errors:
+        messages.success(request, done)
 
 
 def posted(request: HttpRequest) -> Any:

@@ -150,6 +150,29 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="FactorWeight",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("factor", models.CharField(max_length=40, unique=True)),
+                ("weight", models.FloatField(verbose_name="weight")),
+            ],
+            options={
+                "verbose_name": "weight",
+                "verbose_name_plural": "weights",
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("weight__gte", 0), ("weight__lte", 1000000000000000.0)),
+                        name="factorweight_weight_in_range",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Plan",
             fields=[
                 (
@@ -436,6 +459,34 @@ class Migration(migrations.Migration):
                 "verbose_name": "job",
                 "verbose_name_plural": "jobs",
                 "ordering": ["date", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Scoring",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "supervised",
+                    models.BooleanField(default=False, verbose_name="supervised by a regulator"),
+                ),
+                ("scores", models.JSONField(default=dict, verbose_name="scores")),
+                (
+                    "asset",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="scoring",
+                        to="equipment.asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "scoring",
+                "verbose_name_plural": "scorings",
             },
         ),
         migrations.CreateModel(

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.db.models import Model
 from rest_framework import serializers
 
 from equipment.api.serializers import RecordSerializer
@@ -15,6 +14,8 @@ class StockSerializer(RecordSerializer):
     class Meta:
         model = Stock
         fields = ["type", "quantity", "service_level"]
+        # A type that has its stock already is updated, not refused.
+        extra_kwargs: dict[str, Any] = {"type": {"validators": []}}
 
 
 class MonthDemandSerializer(serializers.Serializer[Any]):
@@ -54,17 +55,10 @@ class SpareViewSet(ByCode, RecordViewSet):
     def save(self, record: Stock, **related: Any) -> None:
         save_stock(record)
 
-    def paginate_queryset(self, queryset: Any) -> Any:
-        return _with_needs(super().paginate_queryset(queryset))
-
-    def show(self, record: Model) -> Any:
-        return super().show(*_with_needs([record]))
-
-
-def _with_needs(stocks: Any) -> Any:
-    for stock, need in zip(stocks, needs(current_plan(), stocks), strict=True):
-        stock.need = need
-    return stocks
+    def show_all(self, records: Any) -> Any:
+        for stock, need in zip(records, needs(current_plan(), records), strict=True):
+            stock.need = need
+        return super().show_all(records)
 
 
 urlpatterns = routes("spares", SpareViewSet, "spare")

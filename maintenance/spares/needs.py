@@ -10,7 +10,7 @@ from itertools import groupby
 
 import numpy as np
 from dateutil.relativedelta import relativedelta
-from django.db.models import Exists, Max, OuterRef, QuerySet
+from django.db.models import Max, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 from scipy import special
@@ -18,7 +18,7 @@ from scipy import special
 from equipment import tree
 from equipment.models import Asset
 from equipment.terms import DAYS_PER_UNIT
-from maintenance.orders.models import Status, WorkOrder
+from maintenance.plans.keys import done_keys
 from maintenance.plans.models import Action, Job, Plan
 from maintenance.spares.demand import months_of
 from maintenance.spares.models import DEFAULT_SERVICE_LEVEL, Stock
@@ -109,17 +109,13 @@ def needs(plan: Plan | None, stocks: Iterable[Stock]) -> list[Need]:
 
 
 def _job_days(plan: Plan, parts: QuerySet[Asset], today: date) -> dict[int, list[date]]:
-    closed = WorkOrder.objects.filter(
-        job_key=OuterRef("key"),
-        status__in=[Status.DONE, Status.CANCELLED],
-        closed__gte=plan.created,
-    )
-    jobs = Job.objects.filter(plan=plan, action=Action.REPLACE, asset__in=parts).exclude(
-        Exists(closed)
-    )
+    jobs = Job.objects.filter(plan=plan, action=Action.REPLACE, asset__in=parts)
+    rows = list(jobs.values_list("key", "asset__type", "date"))
+    done = done_keys(key for key, _kind, _day in rows)
     days = defaultdict(list)
-    for kind, day in jobs.values_list("asset__type", "date"):
-        days[kind].append(max(day, today))
+    for key, kind, day in rows:
+        if key not in done:
+            days[kind].append(max(day, today))
     return days
 
 

@@ -10,6 +10,7 @@ from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
 from config import workers
+from config.starting import demo as example
 from equipment.management.base import ResursCommand
 
 
@@ -27,10 +28,19 @@ class Command(ResursCommand):
         except (OSError, ValueError) as error:
             raise CommandError(f"Cannot listen on {host}:{port}: {error}") from None
         get_resolver().check()  # Imports every view now, and not in the first request.
+        sign_in = _prepare_demo() if demo else ""
         if not settings.BROKER_URL:
             workers.start_worker_thread()
             workers.start_beat_thread()
-        self.stdout.write(f"Resurs is at http://{host}:{server.effective_port}/")
+        self.stdout.write(f"Resurs is at http://{host}:{server.effective_port}/{sign_in}")
         self.stdout.flush()
         signal.signal(signal.SIGTERM, lambda number, frame: sys.exit())
         server.run()
+
+
+def _prepare_demo() -> str:
+    example.prepare()
+    return (
+        f"\nThis is the example plant, kept in {settings.DATA_DIR}. Sign in with"
+        f"\n  username: {example.USER}\n  password: {example.new_password()}"
+    )

@@ -1,0 +1,46 @@
+from datetime import date
+
+import pytest
+from django.db.models import Max
+
+from config.starting import demo
+from config.starting.machines import TEMPLATES
+from equipment.models import Asset, PartType, Reading, Stop
+from reliability.assessments.models import Assessment
+from reliability.assessments.storing import refresh
+from tests import make
+
+pytestmark = pytest.mark.django_db
+
+
+def add(client, template, code):
+    values = {"template": template, "code": code, "name": "Ours", "usage_per_day": 6}
+    return client.post("/templates/", values | {"installed": make.days_ago(30)})
+
+
+def test_the_demos_records_end_on_the_given_day():
+    demo.load_example(date(2030, 12, 14))
+    assert Reading.objects.aggregate(last=Max("date"))["last"] == date(2030, 12, 14)
+    assert Stop.objects.get(asset__code="BF3").start == date(2031, 4, 12)
+
+
+@pytest.mark.parametrize("template", TEMPLATES)
+def test_a_machine_from_a_template_has_a_known_life_for_every_part(signed_in, template):
+    add(signed_in(), template, "М-01")
+    refresh()
+    parts = Assessment.objects.filter(is_part=True)
+    assert {part.asset.code[:5] for part in parts} == {"М-01-"}
+    assert not parts.filter(state="unknown")
+
+
+def test_a_second_machine_shares_the_types_as_the_plant_has_edited_them(signed_in):
+    add(signed_in(), "drum-chipper", "A")
+    PartType.objects.filter(code="drum").update(job_cost=1)
+    add(signed_in(), "drum-chipper", "B")
+    assert Asset.objects.get(code="B-DRUM").type.job_cost == 1
+
+
+def test_a_template_never_overwrites_an_asset(signed_in):
+    make.asset("A-DRUM")
+    assert "already an asset with the code A-DRUM" in add(signed_in(), "drum-chipper", "A").text
+    assert Asset.objects.count() == 1
