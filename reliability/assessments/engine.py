@@ -226,7 +226,7 @@ def _conclude(forecast: Forecast, found: Findings, crack: OpenCrack | None) -> N
         forecast.notes.insert(0, note)
     assert forecast.guaranteed_life is not None
     assert forecast.age is not None
-    forecast.damage = float(safety.damage(forecast.guaranteed_life, forecast.age)[0])
+    forecast.damage = safety.damage_of(forecast.guaranteed_life, forecast.age)
     forecast.state = safety.state_of(forecast.damage, forecast.reliability, at_limit=found.at_limit)
     # A calendar month may be shorter than a twelfth of a year.
     if forecast.state == safety.SERVICEABLE and (forecast.limit_date or date.max) < forecast.as_of:

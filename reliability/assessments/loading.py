@@ -1,10 +1,8 @@
 """Reads the records of many assets in a few queries, and sets each part's clock."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, time
-from typing import Any
 
 import numpy as np
 from django.db.models import Q
@@ -14,6 +12,8 @@ from equipment.models import Asset, Event, PartType, Reading
 from equipment.parts import Settings, settings_of
 from equipment.phrases import Phrase
 from equipment.terms import DAYS_PER_UNIT, RENEWALS, quantity_name
+from reliability.assessments.tables import DayNumber, fetch
+from reliability.maths.arrays import IntArray
 from reliability.maths.clocks import RECENT_DAYS, Clock
 from reliability.maths.histories import History, Series
 from reliability.maths.meters import HOURS, Meter, read_meter
@@ -21,7 +21,12 @@ from reliability.maths.meters import HOURS, Meter, read_meter
 UNSAVED = 2**62
 """The id that stands for a reading not stored yet."""
 
-_COLUMNS = ("asset_id", "quantity", "point", "id", "date", "time", "value", "meter_change")
+_ROW = np.dtype(
+    {
+        "names": ["asset_id", "quantity", "point", "id", "day", "time", "value", "meter_change"],
+        "formats": [np.intp, object, object, np.intp, float, object, float, object],
+    }
+)
 # Within a day, what was found comes before what was done about it.
 _EVENT_ORDER = {"crack": 0, "repair": 1, "inspection": 2} | dict.fromkeys(RENEWALS, 3)
 _MOST_METER_NOTES = 3
@@ -51,13 +56,14 @@ def histories(
         found[pk].events.append((day, kind))
 
     wanted = Q() if quantities is None else Q(quantity__in={*quantities, *needed})
-    rows = _rows(Q(asset__in=own) & wanted, as_of) + _rows(
-        Q(asset__in=above, quantity__in=needed), as_of
-    )
+    rows = _rows(Q(asset__in=own) & wanted, as_of)
+    if above:
+        rows = np.append(rows, _rows(Q(asset__in=above, quantity__in=needed), as_of))
     if proposed:
-        row = tuple(getattr(proposed, name) for name in _COLUMNS)
-        rows = [each for each in rows if each[3] != proposed.pk]
-        rows.append((*row[:3], proposed.pk or UNSAVED, *row[4:]))
+        pk = proposed.pk or UNSAVED
+        values = vars(proposed) | {"id": pk, "day": proposed.date.toordinal()}
+        row = np.array([tuple(values[name] for name in _ROW.names or ())], _ROW)
+        rows = np.append(rows[rows["id"] != pk], row)
     meters = _Meters(lineage, _sort_into(found, rows, needed | _meter_names()))
     for asset, each in zip(assets, settings, strict=True):
         _set_clock(found[asset.pk], asset.pk, each, meters, as_of)
@@ -77,9 +83,9 @@ def _events(ids: Collection[int], as_of: date) -> list[tuple[int, date, str]]:
     return sorted(rows, key=lambda row: (row[1], _EVENT_ORDER[row[2]], row[2]))
 
 
-def _rows(chosen: Q, as_of: date) -> list[tuple[Any, ...]]:
+def _rows(chosen: Q, as_of: date) -> np.ndarray:
     readings = Reading.objects.filter(chosen, date__lte=as_of, voided=False)
-    return list(readings.values_list(*_COLUMNS))
+    return fetch(readings.annotate(day=DayNumber("date")), _ROW)
 
 
 def _meter_names() -> set[str]:
@@ -90,23 +96,16 @@ def _meter_names() -> set[str]:
 
 
 def _sort_into(
-    found: dict[int, History], rows: list[tuple[Any, ...]], meter_names: set[str]
+    found: dict[int, History], rows: np.ndarray, meter_names: set[str]
 ) -> dict[tuple[int, str], Meter]:
     """Gives each history its series, and returns the meters among them."""
-    if not rows:
+    if not len(rows):
         return {}
-    table = np.array(rows, dtype=object)
-    assets, quantities, points, ids, days, times, values, marks = table.T
-    # A meter is one series, whatever points its readings name.
-    points[np.fromiter(map(meter_names.__contains__, quantities), bool, len(rows))] = ""
-    keys: defaultdict[tuple[int, str, str], int] = defaultdict(lambda: len(keys))
-    codes = np.fromiter(map(keys.__getitem__, zip(assets, quantities, points, strict=True)), int)
-    everything = Series(
-        ids.astype(np.intp), np.fromiter(map(date.toordinal, days), float), values.astype(float)
-    )
-    everything = everything[np.lexsort((everything.ids, _seconds(times), everything.days, codes))]
-    marked = marks.astype(bool)
-    changes = dict(zip(ids[marked], marks[marked], strict=True))
+    keys, codes = _series_keys(rows, meter_names)
+    order = np.lexsort((rows["id"], _seconds(rows["time"]), rows["day"], codes))
+    everything = Series(rows["id"], rows["day"], rows["value"])[order]
+    marked = rows[rows["meter_change"].astype(bool)]
+    changes = dict(zip(marked["id"].tolist(), marked["meter_change"], strict=True))
 
     meters = {}
     ends = np.cumsum(np.bincount(codes)).tolist()
@@ -117,6 +116,21 @@ def _sort_into(
             meters[pk, quantity] = read_meter(quantity, series, changes, history.renewals)
             history.meter_doubts |= meters[pk, quantity].doubts
     return meters
+
+
+def _series_keys(
+    rows: np.ndarray, meter_names: set[str]
+) -> tuple[list[tuple[int, str, str]], IntArray]:
+    """Each (asset, quantity, point), and each row's place among them. A meter has no points."""
+    columns = [rows["asset_id"], rows["quantity"], rows["point"]]
+    # Rows of one series mostly come together, so only the first of each run is looked up.
+    runs = np.flatnonzero(np.append(True, np.any([c[1:] != c[:-1] for c in columns], axis=0)))
+    places: dict[tuple[int, str, str], int] = {}
+    codes = [
+        places.setdefault((pk, quantity, "" if quantity in meter_names else point), len(places))
+        for pk, quantity, point in zip(*(column[runs].tolist() for column in columns), strict=True)
+    ]
+    return list(places), np.repeat(codes, np.diff(runs, append=len(rows)))
 
 
 def _seconds(times: np.ndarray) -> np.ndarray:

@@ -1,3 +1,4 @@
+from operator import attrgetter
 from typing import Any
 
 from django.db import models
@@ -94,12 +95,14 @@ class Assessment(models.Model):
         """The branch's parts in each state, the worst first."""
         return {state: getattr(self, f"{state}_parts") for state in safety.WORST_FIRST}
 
-    def outcome(self) -> list[Any]:
+    def outcome(self) -> tuple[Any, ...]:
         """Everything but the record of when it was computed."""
-        return [getattr(self, name) for name in _OUTCOME]
+        return _outcome(self)
 
 
-_OUTCOME = [f.attname for f in Assessment._meta.fields if f.name not in ("revision", "changed")]
+_outcome = attrgetter(
+    *(f.attname for f in Assessment._meta.fields if f.name not in ("revision", "changed"))
+)
 
 
 class PastForecast(models.Model):

@@ -17,12 +17,12 @@ from reliability.assessments.engine import work_out
 from reliability.assessments.loading import histories
 from reliability.assessments.models import Assessment, PastForecast
 from reliability.assessments.results import Forecast, finite
+from reliability.assessments.tables import upsert
 from reliability.learning import priors
 
 CHUNK = 1000
 """A chunk is the assets whose ids have the same quotient by this. One worker has it at a time."""
 
-_WRITTEN = [field.name for field in Assessment._meta.fields if not field.primary_key]
 _REMEMBERED = ("state", "limit_date", "guaranteed_life", "median_life", "basis")
 
 
@@ -142,20 +142,14 @@ def store(ids: Sequence[int], results: Sequence[Result], today: date) -> None:
     for pk in written.keys() & stored.keys():
         if written[pk].outcome() == stored[pk].outcome():
             written[pk].changed = stored[pk].changed
-    _save(list(written.values()))
+    upsert(list(written.values()), "asset_id")
     nodes = {node.pk: node for node, changed in branches.rolled_up(ids, today) if changed}
     for node in nodes.values():
         node.changed = timezone.now()
-    _save(list(nodes.values()))
+    upsert(list(nodes.values()), "asset_id")
     _note(written | nodes, stored, gone)
     _remember([result.assessment for result in results], stored)
     _flag([r for r in results if r.assessment.revision == revisions[r.assessment.pk]], today)
-
-
-def _save(assessments: list[Assessment]) -> None:
-    Assessment.objects.bulk_create(
-        assessments, update_conflicts=True, unique_fields=["asset"], update_fields=_WRITTEN
-    )
 
 
 def _note(written: dict[int, Assessment], stored: dict[int, Assessment], gone: list[int]) -> None:
@@ -179,9 +173,7 @@ def _remember(assessments: list[Assessment], stored: dict[int, Assessment]) -> N
         for new in assessments
         if new.is_part and gist(new) != gist(stored.get(new.pk))
     ]
-    PastForecast.objects.bulk_create(
-        moved, update_conflicts=True, unique_fields=["asset", "as_of"], update_fields=_REMEMBERED
-    )
+    upsert(moved, "asset_id", "as_of")
 
 
 def _flag(results: list[Result], today: date) -> None:

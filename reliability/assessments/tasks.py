@@ -5,10 +5,6 @@ from django.db import transaction
 
 from equipment import background
 from reliability.assessments import storing
-from reliability.learning import priors
-
-# After a bulk load the fleet is learned first. A single reading never waits for that.
-_BULK_WRITES = 5
 
 _thread = threading.local()
 
@@ -28,7 +24,6 @@ def wake() -> None:
 @shared_task(every=5)
 def assess_stale() -> None:
     """Hands all but one of the stale chunks to other workers."""
-    priors.refresh(least_changes=_BULK_WRITES)
     chunks = storing.stale_chunks()
     for chunk in chunks[1:]:
         background.send(assess_chunk, chunk)

@@ -28,7 +28,7 @@ class Clock:
     @classmethod
     def steady(cls, rate: float, day: float) -> "Clock":
         """One that reads zero on that day."""
-        return cls(floats(day), floats(0), rate, rate)
+        return cls(np.array([day], float), np.zeros(1), rate, rate)
 
     @classmethod
     def through(cls, days: FloatArray, counts: FloatArray) -> "Clock":
@@ -46,6 +46,8 @@ class Clock:
 
     def at(self, days: ArrayLike) -> FloatArray:
         days = floats(days)
+        if len(self.days) == 1:
+            return self.counts[0] + (days - self.days[0]) * self.rate
         before = np.minimum(days - self.days[0], 0) * self.early_rate
         after = np.maximum(days - self.days[-1], 0) * self.rate
         return np.interp(days, self.days, self.counts) + before + after

@@ -18,6 +18,11 @@ def damage(guaranteed_life: ArrayLike, age: ArrayLike) -> FloatArray:
         return np.where(lives > 0, floats(age) / lives, np.inf)
 
 
+def damage_of(guaranteed_life: float, age: float) -> float:
+    """As `damage`, for one part."""
+    return age / guaranteed_life if guaranteed_life > 0 else math.inf
+
+
 def safety_index(damage: ArrayLike) -> FloatArray:
     """β = lg(guaranteed life / age): positive inside the guarantee, infinite for a new part."""
     with np.errstate(divide="ignore"):

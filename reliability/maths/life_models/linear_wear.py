@@ -39,16 +39,21 @@ def paths(history: History, parameters: WearPart) -> list[Path]:
     starts = history.starts
     if history.clock is None or not starts:
         return []
-    days = np.array([start.toordinal() for start in starts])
-    zeros = history.clock.at(days)
     found = []
-    for point, series in sorted(history.readings.get(parameters.followed, {}).items()):
-        lives = _lives(series, days, history, parameters)
-        counts = history.clock.at(series.days)
-        for life in sorted(set(lives.tolist()) - {-1}):
-            own = lives == life
-            found.append(Path(starts[life], point, series[own], counts[own] - zeros[life]))
+    for point, whole in sorted(history.readings.get(parameters.followed, {}).items()):
+        for start, series in _by_life(whole, starts, history, parameters):
+            ages = history.clock.at(series.days) - history.clock.on(start.toordinal())
+            found.append(Path(start, point, series, ages))
     return found
+
+
+def _by_life(
+    series: Series, starts: list[date], history: History, parameters: WearPart
+) -> list[tuple[date, Series]]:
+    if series.days[0] > starts[-1].toordinal():
+        return [(starts[-1], series)]
+    lives = _lives(series, np.array([day.toordinal() for day in starts]), history, parameters)
+    return [(starts[life], series[lives == life]) for life in sorted(set(lives.tolist()) - {-1})]
 
 
 def _lives(series: Series, starts: IntArray, history: History, parameters: WearPart) -> IntArray:
