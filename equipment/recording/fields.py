@@ -14,13 +14,12 @@ from equipment.models.fields import finite, not_negative
 from equipment.phrases import Refusal
 
 
-class NumberField(forms.FloatField):
+class NumberField(forms.Field):
     """Takes a decimal comma or point in any language.
 
     Where thousands are usual (`large`), 85,000 could mean two things, and draws a question.
     """
 
-    default_error_messages = {"invalid": _("Enter a number, as 12.5 or 12,5.")}
     default_validators = [finite]
 
     def __init__(self, *, large: bool = False, required: bool = False, **kwargs: Any) -> None:
@@ -41,7 +40,10 @@ class NumberField(forms.FloatField):
                 _("Is that %(whole)s? Then type it so. If it is a fraction, type %(text)s0."),
                 params={"whole": re.sub("[.,]", "", text), "text": text},
             )
-        return super().to_python(text.replace(",", ".").replace("−", "-"))
+        try:
+            return float(text.replace(",", ".").replace("−", "-")) if text else None
+        except ValueError:
+            raise ValidationError(_("Enter a number, as 12.5 or 12,5.")) from None
 
     def _is_ambiguous(self, text: str) -> bool:
         return self.large and bool(re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", text))
@@ -54,8 +56,8 @@ class HoursField(NumberField):
 class PastDayField(forms.DateField):
     widget = forms.DateInput({"data-past": True})
 
-    def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**{"label": _("Date"), "initial": timezone.localdate} | kwargs)
+    def __init__(self) -> None:
+        super().__init__(label=_("Date"), initial=timezone.localdate)
 
     def validate(self, value: date) -> None:
         super().validate(value)

@@ -9,10 +9,10 @@ from urllib.parse import quote, unquote
 from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
 from django.utils import timezone
 
-from equipment import tree, wording
-from equipment.models import Asset, PartType, Reading
+from equipment import hooks, tree, wording
+from equipment.models import Asset, Event, PartType, Reading
 from equipment.parts import Settings, settings_of
-from equipment.terms import DAYS_PER_UNIT
+from equipment.terms import DAYS_PER_UNIT, RENEWALS
 
 LATEST_FIRST = ("-date", F("time").desc(nulls_last=True), "-pk")
 _MEASURED_MODELS = ("linear-wear", "shell-fatigue")
@@ -53,12 +53,14 @@ def points_of(assets: Sequence[Asset]) -> list[Point]:
     for last in _last_readings(list(known)):
         point = Point(known[last.asset_id], last.quantity, last.point, last)
         history.setdefault(last.asset_id, []).append(point)
+    cracked = _cracked([asset.pk for asset in assets])
     points: list[Point] = []
     for asset in (known[asset.pk] for asset in assets):
         settings, own = settings_of(asset), history.get(asset.pk, [])
         followed = _followed_quantity(settings)
-        if followed and all(point.quantity != followed for point in own):
-            points.append(Point(asset, followed))
+        implied = [followed, "crack_depth" if asset.pk in cracked else ""]
+        measured = {"", *(point.quantity for point in own)}
+        points += [Point(asset, quantity) for quantity in implied if quantity not in measured]
         points += sorted(own, key=lambda p: (p.quantity != followed, p.quantity, _natural(p.name)))
         if settings.meter:
             points.append(_meter_point(asset, settings.meter, known, history))
@@ -109,13 +111,17 @@ def _last_readings(asset_ids: list[int]) -> list[Reading]:
 
 
 def _followed_quantity(settings: Settings) -> str:
-    parameters = settings.parameters
     if settings.life_model == "linear-wear":
-        falls = float(parameters["limit"]) < float(parameters.get("initial_mean") or 0)
-        return str(parameters.get("quantity") or ("thickness" if falls else "wear"))
-    if settings.life_model == "shell-fatigue" and parameters.get("coolers"):
+        return str(hooks.life_models[settings.life_model].parse(settings.parameters).followed)
+    if settings.life_model == "shell-fatigue" and settings.parameters.get("coolers"):
         return "dead_coolers"
     return ""
+
+
+def _cracked(asset_ids: list[int]) -> set[int]:
+    events = Event.objects.filter(asset__in=asset_ids, kind__in=["crack", "repair", *RENEWALS])
+    last = dict(events.order_by("date", "pk").values_list("asset", "kind"))
+    return {pk for pk, kind in last.items() if kind == "crack"}
 
 
 def _meter_point(

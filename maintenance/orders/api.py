@@ -147,8 +147,8 @@ def _complete(order: WorkOrder, readings: Sequence[dict[str, Any]] = (), **given
     day = given.get("date") or order.done_date or timezone.localdate()
     taken = [Reading(date=day, **{"asset": order.asset} | values) for values in readings]
     if not _is_repeat(order, given, taken):
-        report = completing.Report(readings=taken, **given | {"date": day})
-        completing.complete(order, report)
+        given["date"] = day
+        completing.complete(order, completing.Report(readings=taken, **given))
 
 
 def _is_repeat(order: WorkOrder, given: dict[str, Any], readings: list[Reading]) -> bool:

@@ -76,11 +76,13 @@ class CompletionForm(PointsForm):
 
     def __init__(self, data: Any, files: Any, order: WorkOrder, now: datetime) -> None:
         undone = {
-            Point(reading.asset, reading.quantity, reading.point).key: reading.value
+            Point(reading.asset, reading.quantity, reading.point): reading.value
             for reading in order.readings.select_related("asset")
         }
-        initial = {"hours": order.planned_hours, "cost": order.planned_cost} | order.undone | undone
-        super().__init__(data, points_of([order.asset]), now, files=files, initial=initial)
+        initial = {"hours": order.planned_hours, "cost": order.planned_cost} | order.undone
+        initial |= {point.key: value for point, value in undone.items()}
+        points = list(dict.fromkeys([*points_of([order.asset]), *undone]))
+        super().__init__(data, points, now, files=files, initial=initial)
         self.fields["outcome"].choices = [(o.value, o.label) for o in order.outcomes]  # type: ignore[attr-defined]
         if len(order.outcomes) == 1:
             del self.fields["outcome"]

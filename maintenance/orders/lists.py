@@ -34,7 +34,6 @@ from maintenance.orders.models import (
 
 _WEEK_DAYS = 7
 _MOST_SHOWN = 60
-_FAILURES_FIRST = Case(When(origin=Origin.FAILURE, then=0), default=1)
 
 
 class OrderTable(tables.Table):
@@ -114,7 +113,10 @@ def orders(request: HttpRequest) -> HttpResponse:
 def my_work(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
     own = WorkOrder.objects.pending().filter(Q(assignee=request.user) | Q(assignee=None))
-    own = own.select_related("asset").order_by(_FAILURES_FIRST, "date", "pk")
+    urgency = Case(
+        When(origin=Origin.FAILURE, then=0), When(assignee=request.user, then=1), default=2
+    )
+    own = own.select_related("asset").order_by(urgency, "date", "pk")
     last_day = today + timedelta(_WEEK_DAYS - 1)
     ahead = own.filter(date__gt=today)
     this_week = Q(date__lte=last_day) | Q(status=Status.STARTED)
@@ -131,6 +133,6 @@ def my_work(request: HttpRequest) -> HttpResponse:
             for title, rows in groups
             if (count := rows.count())
         ],
-        "afterwards": ahead.exclude(this_week)[:3],
+        "afterwards": ahead.exclude(this_week).order_by("date", "pk")[:3],
     }
     return render(request, "orders/my_work.html", context)

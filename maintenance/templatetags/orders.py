@@ -1,12 +1,23 @@
 from typing import Any
 
 from django import template
+from django.utils.translation import gettext as _
 
-from equipment import tree
+from equipment import tree, wording
 from equipment.models import Asset
 from maintenance.orders.models import Status, WorkOrder
 
 register = template.Library()
+
+
+@register.filter
+def chance(probability: float) -> str:
+    """A forecast is never sure enough to say 0 % or 100 %."""
+    if probability < 0.0001:
+        return _("under %(share)s") % {"share": wording.percent(0.0001)}
+    if probability > 0.99:
+        return _("over %(share)s") % {"share": wording.percent(0.99)}
+    return wording.percent(probability, 2)
 
 
 @register.inclusion_tag("orders/panel.html", takes_context=True)

@@ -55,6 +55,13 @@ def test_a_thinning_wall_is_offered_thickness():
     assert offered(make.asset(parameters=parameters, **WEARS)) == [("A", "thickness", "", None)]
 
 
+def test_a_crack_is_offered_its_depth_until_it_is_repaired(machine):
+    make.event(machine, days_ago(2), "crack")
+    assert offered(machine) == [("M", "crack_depth", "", None)]
+    make.event(machine, days_ago(1), "repair")
+    assert offered(machine) == []
+
+
 def test_each_point_comes_with_the_value_measured_last(valve):
     make.reading(valve, days_ago(5), "wear", 0.9, point="inlet", time="14:00")
     make.reading(valve, days_ago(5), "wear", 0.8, point="inlet", time="08:00")

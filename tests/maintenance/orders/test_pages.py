@@ -72,7 +72,6 @@ def test_the_second_to_complete_is_told_so_and_keeps_what_was_typed(post, order)
 
 
 def test_a_reopened_order_offers_what_was_typed(post, signed_in, order, knife):
-    make.reading(knife, days_ago(5), "gap", 1)
     key = Point(knife, "gap").key
     post("complete-order", order, date=days_ago(2), cost="640", **{key: "0,8"})
     post("reopen-order", order, "mechanic", reason="Wrong cost")
@@ -94,7 +93,7 @@ def test_an_orders_event_is_corrected_through_the_order(post, order, route):
 def test_a_deferral_is_saved_only_after_its_risk_was_shown(post, order):
     fields = {"date": days_ago(-40), "reason": "No crane"}
     page = post("defer-order", order, **fields).text
-    assert "goes from 0\xa0% to 21\xa0%" in page
+    assert "goes from under 0.01\xa0% to 21\xa0%" in page
     assert WorkOrder.objects.get().date == days_ago(0)
     post("defer-order", order, shown=days_ago(-40), **fields)
     assert (WorkOrder.objects.get().date, order.remarks.last().text) == (days_ago(-40), "No crane")
