@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 # Measured on one x86-64 core: a NumPy call, and one array cell that it touches.
-_SECONDS_A_CALL = 1.3e-6
-_SECONDS_A_CELL = 1.0e-9
+_SECONDS_A_CALL = 1.5e-6
+_SECONDS_A_CELL = 1.1e-9
 _SHARE_OF_THE_TIME = 0.6
 
 

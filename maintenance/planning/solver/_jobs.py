@@ -4,8 +4,6 @@ A state is the period of each part's latest job. Its estimate is the cost so far
 cost of the rest, which never overestimates; so a beam that never overflows is exact.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from maintenance.planning.solver._effort import Effort, seconds_for
@@ -16,31 +14,33 @@ from reliability.maths.arrays import BoolArray, FloatArray, IntArray
 # The columns of a table of choices. The room left in each resource follows, then the jobs as bits.
 _ESTIMATE, _STATE, _JOBS_IN_STOP, _ROOM = range(4)
 _BITS = 50
+_MOST_CELLS = 1_000_000
+_WIDEST = 2000
 
 
-@dataclass(frozen=True, eq=False)
-class Found:
-    jobs: BoolArray | None
-    bound: float
+def job_beam_width(problem: Problem, seconds: float) -> int:
+    """About the widest beam that the time and memory allow."""
+    by_time = (seconds / problem.job_cost.size - seconds_for(12, 0)) / seconds_for(0, 75)
+    return max(4, int(min(by_time, _MOST_CELLS / problem.parts, _WIDEST)))
 
 
 def choose_jobs(
     problem: Problem, prices: Prices, width: int, effort: Effort, ceiling: float = np.inf
-) -> Found:
+) -> tuple[BoolArray | None, float]:
     """The best plan found that costs less than `ceiling`, if any, and a bound on all plans."""
     beam = _Beam(problem, prices, width, effort, ceiling)
     steps = []
     for period in range(problem.periods):
         steps.append(beam.advance(period))
         if not len(beam.latest):
-            return Found(None, beam.bound)
+            return None, beam.bound
     state = int(beam.estimate.argmin())
     bound = min(beam.bound, float(beam.estimate[state]))
     jobs = np.zeros_like(problem.pinned)
     for period, (parent, done) in reversed(list(enumerate(steps))):
         jobs[:, period] = np.unpackbits(done[state], count=problem.parts, bitorder="little")
         state = parent[state]
-    return Found(jobs, bound)
+    return jobs, bound
 
 
 class _Beam:
@@ -90,8 +90,6 @@ class _Beam:
         part, start = np.nonzero(seen)
         start, ends = start[:, None] - 1, np.arange(period, problem.periods + 1)
         runs = problem.running_cost(part[:, None], start, ends)
-        if problem.pinned_periods:
-            runs[ends > problem.next_pin[part[:, None], start + 1]] = np.inf
         self.effort.spend(seconds_for(0, 22 * runs.size))
 
         waiting, renewing = np.zeros(seen.shape), np.zeros(seen.shape)

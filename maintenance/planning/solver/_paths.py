@@ -14,6 +14,7 @@ _BLOCK_CELLS = 40_000
 
 @dataclass(frozen=True, eq=False)
 class Paths:
+    price: FloatArray  # part, period
     cost: FloatArray  # part
     jobs: BoolArray  # part, period
     ahead: FloatArray  # part, period: a job then and the best that follows; 0 at the horizon
@@ -42,7 +43,7 @@ def cheapest_paths(problem: Problem, price: FloatArray) -> Paths:
         part, period = part[going], period[going]
         jobs[part, period] = True
         period = period + 1 + following[part, period]
-    return Paths(cost, jobs, ahead)
+    return Paths(price, cost, jobs, ahead)
 
 
 def _look_ahead(

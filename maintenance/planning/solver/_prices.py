@@ -6,126 +6,174 @@ than any plan. That holds for any shares and prices; the ascent only makes the b
 """
 
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
 
+from maintenance.planning.solver._chances import job_chances, seconds_for_chances
 from maintenance.planning.solver._effort import Effort, seconds_for
 from maintenance.planning.solver._paths import Paths, cheapest_paths, seconds_for_paths
 from maintenance.planning.solver._problem import ROUNDING, Problem
 from reliability.maths.arrays import FloatArray, IntArray
 
-_LAST_STEP = 0.03
-_LEAST_CLAIM = 1e-4
+# Softness is a share of what a part's job costs.
+_SOFTEST, _SOFTEST_FROM_A_START, _HARDEST = 0.7, 0.1, 0.003
+_MOMENTUM = 0.85
+_DAMPING = 0.3
+_TINY = 1e-100
 
 
-@dataclass(frozen=True, eq=False)
-class Weights:
-    """What the ascent multiplies. A stop's cost is shared in proportion to the claims on it."""
+class Charges(NamedTuple):
+    """The Lagrange multipliers. Those of a stop's jobs and loads add up to the stop's cost."""
 
-    job_claims: FloatArray  # part, period
-    load_claims: FloatArray  # resource, unit, period: one stop cannot hold more than the limit
-    scarcity: FloatArray  # limit: the price of one hour or coin, plus `floor`
-    floor: FloatArray
-
-    @classmethod
-    def even(cls, problem: Problem) -> Self:
-        resources = problem.resources
-        open_ = np.isfinite(problem.job_cost)
-        a_job = problem.job_cost + problem.stop_cost[problem.unit] / 10
-        worth = a_job.sum(where=open_) + 1e-9
-        use = resources.job_use.sum(axis=(1, 2), where=open_) + 1e-9
-        floor = np.ones_like(resources.limits)
-        floor[resources.limit_of] = 0.03 * worth / use[:, None]
-        return cls(
-            np.ones_like(problem.job_cost), np.full_like(resources.stop_use, 0.3), floor, floor
-        )
-
-    def of(self, problem: Problem, parts: IntArray) -> Self:
-        """A start for the problem of these parts alone."""
-        load_claims = self.load_claims[:, np.unique(problem.unit[parts])]
-        return type(self)(
-            self.job_claims[parts] + 0.01, load_claims + 0.01, self.scarcity, self.floor
-        )
+    job: FloatArray  # part, period
+    load: FloatArray  # resource, unit, period: for a stop that takes the whole limit
+    limit: FloatArray  # for the whole of each limit
 
 
 @dataclass(frozen=True, eq=False)
 class Prices:
-    weights: Weights
-    resource: FloatArray  # limit
+    charges: Charges
+    resource: FloatArray  # limit: for one hour or coin
     job: FloatArray  # part, period: with its resources, without its stop
     stop: FloatArray  # unit, period: with its resources
     paths: Paths  # at the job's price plus its share of the stop
-    worth: float  # of all the resources
+    chances: FloatArray  # part, period: the relaxation's fractional plan
+
+    @property
+    def worth(self) -> float:
+        return float(self.charges.limit.sum())
 
     @property
     def bound(self) -> float:
         return float(self.paths.cost.sum()) - self.worth
 
+    def start_for(
+        self, whole: Problem, piece: Problem, parts: IntArray, window: slice = slice(None)
+    ) -> Charges:
+        load = self.charges.load[:, np.unique(whole.unit[parts]), window]
+        limit = self.resource * piece.resources.limits
+        return Charges(self.charges.job[parts, window], load, limit)
 
-def seconds_for_a_round(problem: Problem) -> float:
-    cells = problem.job_cost.size * (25 + 12 * len(problem.resources))
-    return seconds_for_paths(problem) + seconds_for(110, cells)
+
+def rounds_for(problem: Problem, seconds: float) -> int:
+    return max(0, int(seconds / _seconds_for_a_round(problem)))
+
+
+def _seconds_for_a_round(problem: Problem) -> float:
+    cells = problem.job_cost.size * (70 + 15 * len(problem.resources))
+    return seconds_for_chances(problem) + seconds_for(330, cells)
 
 
 def find_prices(
-    problem: Problem, effort: Effort, rounds: int, start: Weights | None = None
+    problem: Problem, effort: Effort, rounds: int, start: Charges | None = None
 ) -> Prices:
-    """The best of `rounds` steps of exponentiated subgradient ascent."""
-    resources = problem.resources
-    share_of_room = resources.job_use / np.maximum(resources.room, ROUNDING)[:, None]
-    share_of_room *= np.isfinite(problem.job_cost)
-    best = prices = _priced(problem, start or Weights.even(problem), share_of_room)
-    first_step = 0.5 if start else 1.0
-    steps = np.geomspace(first_step, min(first_step, max(_LAST_STEP, 4 / rounds)), rounds)
-    blurs = np.geomspace(1 if start else max(1, problem.periods / 4), 0.3, rounds)
-    for step, blur in zip(steps, blurs, strict=True):
-        weights = _ascend(problem, prices, share_of_room, step, round(blur / 2) * 2 + 1)
-        prices = _priced(problem, weights, share_of_room)
-        effort.spend(seconds_for_a_round(problem))
-        if prices.bound >= best.bound:
-            best = prices
-    return best
+    """Accelerated ascent on the softened dual, which hardens from round to round."""
+    ascent = _Ascent(problem)
+    before = charges = ascent.even() if start is None else ascent.adapted(start)
+    softest = _SOFTEST if start is None else _SOFTEST_FROM_A_START
+    hardest = np.clip(0.35 / max(rounds, 1), _HARDEST, _SOFTEST_FROM_A_START)
+    for softness in np.geomspace(softest, hardest, rounds):
+        pairs = zip(charges, before, strict=True)
+        pushed = Charges(*(now + _MOMENTUM * (now - then) for now, then in pairs))
+        before, charges = charges, ascent.step(pushed, softness)
+        effort.spend(_seconds_for_a_round(problem))
+    effort.spend(seconds_for_paths(problem) + seconds_for(200, 60 * problem.job_cost.size))
+    return ascent.prices(charges)
 
 
-def _priced(problem: Problem, weights: Weights, share_of_room: FloatArray) -> Prices:
-    resources, unit = problem.resources, problem.unit
-    resource = weights.scarcity - weights.floor
-    rate = resource[resources.limit_of]
-    job = problem.job_cost + np.einsum("rpt,rt->pt", resources.job_use, rate)
-    stop = problem.stop_cost + np.einsum("rut,rt->ut", resources.stop_use, rate)
-    job_claims = weights.job_claims * np.isfinite(job)
-    all_claims = problem.per_unit(job_claims) + weights.load_claims.sum(axis=0)
-    claims = job_claims + np.einsum("rpt,rpt->pt", weights.load_claims[:, unit], share_of_room)
-    share = claims * (stop / np.maximum(all_claims, 1e-300))[unit]
-    worth = float((resource * resources.limits).sum())
-    return Prices(weights, resource, job, stop, cheapest_paths(problem, job + share), worth)
+class _Ascent:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.resources = problem, problem.resources
+        self.open = np.isfinite(problem.job_cost)
+        self.limits = np.maximum(self.resources.limits, ROUNDING)
+        room = self.limits[self.resources.limit_of][:, None]
+        self.job_load = self.resources.job_use / room * self.open
+        self.stop_load = self.resources.stop_use / room * problem.stops(self.open)
+        most = problem.per_unit(self.job_load, axis=1)
+        self.load_can_bind = most > 1
+        self.limit_can_bind = self.resources.per_limit((most + self.stop_load).sum(axis=1)) > 1
+        self.chances = np.zeros_like(problem.job_cost)
+        even_share = problem.stop_cost.mean(axis=1) / np.bincount(problem.unit)
+        scale = problem.job_cost.max(axis=1, initial=0, where=self.open) + even_share[problem.unit]
+        self.scale = self.plain_scale = scale + 1e-3 * (scale.mean() or 1)
 
+    def even(self) -> Charges:
+        nothing = np.zeros_like
+        return self.adapted(
+            Charges(nothing(self.chances), nothing(self.stop_load), nothing(self.limits))
+        )
 
-def _ascend(
-    problem: Problem, prices: Prices, share_of_room: FloatArray, step: float, blur: int
-) -> Weights:
-    """Raises the claims of the jobs that were chosen, and the prices of what ran short.
+    def adapted(self, charges: Charges) -> Charges:
+        """Scales the charges so that those of each stop add up to its cost."""
+        job = (charges.job + 1e-9) * self.open
+        load, limit = charges.load * self.load_can_bind, charges.limit * self.limit_can_bind
+        factor = self._stop_price(limit) / (self.problem.per_unit(job) + load.sum(axis=0) + _TINY)
+        return Charges(job * factor[self.problem.unit], load * factor, limit)
 
-    A job that is charged more just moves to the next period, so early steps are blurred in time.
-    """
-    weights, resources = prices.weights, problem.resources
-    jobs = prices.paths.jobs.astype(float)
-    chosen = uniform_filter1d(jobs, blur, mode="constant") * blur**0.7 if blur > 1 else jobs
-    job_claims = weights.job_claims * np.exp(step * chosen)
-    load = problem.per_unit(share_of_room * chosen, axis=1)
-    load_claims = weights.load_claims * np.exp(step * np.minimum(load, 3))
-    total = problem.per_unit(job_claims) + load_claims.sum(axis=0)
-    job_claims = np.maximum(job_claims / total[problem.unit], _LEAST_CLAIM)
-    load_claims = np.maximum(load_claims / total, _LEAST_CLAIM)
-    if not len(resources):
-        return Weights(job_claims, load_claims, weights.scarcity, weights.floor)
+    def prices(self, charges: Charges) -> Prices:
+        charges = self.adapted(charges)
+        rate = charges.limit[self.resources.limit_of]
+        return Prices(
+            charges=charges,
+            resource=charges.limit / self.limits,
+            job=self.problem.job_cost + np.einsum("rpt,rt->pt", self.job_load, rate),
+            stop=self._stop_price(charges.limit),
+            paths=cheapest_paths(self.problem, self._full_price(charges)),
+            chances=self.chances,
+        )
 
-    stopped = problem.per_unit(job_claims * jobs)
-    use = np.einsum("rpt,pt->rt", resources.job_use, jobs)
-    use += np.einsum("rut,ut->rt", resources.stop_use, stopped)
-    excess = resources.per_limit(use) / np.maximum(resources.limits, ROUNDING) - 1
-    scarcity = weights.scarcity * np.exp(0.7 * step * np.minimum(excess, 2))
-    scarcity = np.clip(scarcity, weights.floor, 1e15 * weights.floor)
-    return Weights(job_claims, load_claims, scarcity, weights.floor)
+    def step(self, charges: Charges, softness: float) -> Charges:
+        """A damped Newton step on each charge, towards equal chances within each stop."""
+        problem = self.problem
+        price = self._full_price(charges)
+        # A part's softness follows what its jobs cost now, so prices can grow geometrically.
+        give = softness * self.scale
+        self.chances = chances = job_chances(problem, price, give)
+        paid = (np.where(self.open, np.abs(price), 0) * chances).sum(axis=1) / chances.sum(axis=1)
+        self.scale = (self.scale + paid + self.plain_scale / 10) / 2
+
+        loads = self.job_load * chances
+        load = problem.per_unit(loads, axis=1) + _TINY
+        slope = problem.per_unit(loads * self.job_load / give[:, None], axis=1) + _TINY
+        stopped = np.maximum.reduceat(chances, problem.unit_starts)
+        limit = self._repriced(charges.limit, load, slope, stopped)
+
+        job_step = _DAMPING * give[:, None] * self.open
+        load_step = _DAMPING * load / slope * self.load_can_bind
+        highest = np.maximum(stopped, load.max(axis=0, initial=0))
+        job = charges.job + job_step * np.maximum(np.log(chances / highest[problem.unit]), -1)
+        load = charges.load + load_step * np.maximum(np.log(load / highest), -1)
+        return self._shared_out(Charges(job, load, limit), job_step, load_step)
+
+    def _repriced(
+        self, charge: FloatArray, load: FloatArray, slope: FloatArray, stopped: FloatArray
+    ) -> FloatArray:
+        stop_loads = self.stop_load * stopped
+        give = self.problem.per_unit(self.scale)[:, None]
+        used = self.resources.per_limit((load + stop_loads).sum(axis=1)) + _TINY
+        slopes = self.resources.per_limit((slope + stop_loads * self.stop_load / give).sum(axis=1))
+        step = _DAMPING * used / (slopes + _TINY) * np.maximum(np.log(used), -2)
+        return np.clip(charge + step, 0, 1e18)
+
+    def _shared_out(self, wanted: Charges, job_step: FloatArray, load_step: FloatArray) -> Charges:
+        """The nearest charges that are not negative and add up to each stop's cost (Michelot)."""
+        problem, stop_price = self.problem, self._stop_price(wanted.limit)
+        jobs_in, loads_in = self.open, load_step > 0
+        for _ in range(3):
+            total = problem.per_unit(wanted.job * jobs_in) + (wanted.load * loads_in).sum(axis=0)
+            steps = problem.per_unit(job_step * jobs_in) + (load_step * loads_in).sum(axis=0)
+            level = (total - stop_price) / (steps + _TINY)
+            job = np.maximum(wanted.job - job_step * level[problem.unit], 0)
+            load = np.maximum(wanted.load - load_step * level, 0)
+            jobs_in, loads_in = job > 0, load > 0
+        return self.adapted(Charges(job, load, wanted.limit))
+
+    def _stop_price(self, limit: FloatArray) -> FloatArray:
+        rate = limit[self.resources.limit_of]
+        return self.problem.stop_cost + np.einsum("rut,rt->ut", self.stop_load, rate)
+
+    def _full_price(self, charges: Charges) -> FloatArray:
+        rate = charges.load + charges.limit[self.resources.limit_of][:, None]
+        loads = np.einsum("rpt,rpt->pt", self.job_load, rate[:, self.problem.unit])
+        return self.problem.job_cost + charges.job + loads

@@ -1,6 +1,6 @@
 """The problem as arrays. A plan is a table of booleans, parts by periods."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
@@ -86,12 +86,16 @@ class Problem:
         return part, np.where(start == self.periods, NOW, start), end
 
     def running_cost(self, part: IntArray, start: IntArray, end: IntArray) -> FloatArray:
+        """The cost of each run from `start` to `end`. None may skip a pinned job."""
         after_a_job = np.where(
             end == self.periods,
             self.last[part, start],
             self.between[part, np.minimum(end - start, self.periods) - 1],
         )
-        return np.where(start == NOW, self.first[part, end], after_a_job)
+        cost = np.where(start == NOW, self.first[part, end], after_a_job)
+        if self.pinned_periods:
+            cost[end > self.next_pin[part, start + 1]] = np.inf
+        return cost
 
     def unit_costs(self, jobs: BoolArray) -> FloatArray:
         part, start, end = self.spans(jobs)
@@ -102,37 +106,43 @@ class Problem:
     def cost(self, jobs: BoolArray) -> float:
         return float(self.unit_costs(jobs).sum())
 
-    def unit_use(self, jobs: BoolArray) -> FloatArray:
-        """What each unit takes, as resources by units by periods."""
-        taken = self.per_unit(self.resources.job_use * jobs, axis=1)
-        return taken + self.resources.stop_use * self.stops(jobs)
-
     def use(self, jobs: BoolArray) -> FloatArray:
         """What the plan takes of each limit."""
-        return self.resources.per_limit(self.unit_use(jobs).sum(axis=1))
+        by_jobs = np.einsum("rpt,pt->rt", self.resources.job_use, jobs)
+        by_stops = np.einsum("rut,ut->rt", self.resources.stop_use, self.stops(jobs))
+        return self.resources.per_limit(by_jobs + by_stops)
 
     def fits(self, jobs: BoolArray) -> bool:
         return bool((self.use(jobs) <= self.resources.limits + ROUNDING).all())
 
-    def around(self, settled: BoolArray, parts: IntArray) -> Self:
-        """The problem of these parts, once the `settled` jobs have their stops and resources."""
+    def piece(self, jobs: BoolArray, parts: IntArray, window: slice = slice(None)) -> Self:
+        """The problem of these parts in these periods, while the rest of `jobs` stays as it is."""
+        settled = jobs.copy()
+        settled[parts, window] = self.pinned[parts, window]
         units, unit = np.unique(self.unit[parts], return_inverse=True)
-        unpaid = ~self.stops(settled)[units]
-        resources = replace(
-            self.resources,
-            job_use=self.resources.job_use[:, parts] * ~settled[parts],
-            stop_use=self.resources.stop_use[:, units] * unpaid,
+        unpaid = ~self.stops(settled)[units, window]
+        resources = Resources(
+            job_use=self.resources.job_use[:, parts, window] * ~settled[parts, window],
+            stop_use=self.resources.stop_use[:, units, window] * unpaid,
+            limit_of=self.resources.limit_of[:, window],
             limits=np.maximum(self.resources.limits - self.use(settled), 0),
         )
         alone = resources.job_use + resources.stop_use[:, unit]
         too_large = (alone > resources.room[:, None] + ROUNDING).any(axis=0)
+
+        start, end, _ = window.indices(self.periods)
+        periods, part = np.arange(self.periods), parts[:, None]
+        before = np.where(jobs[parts, :start], periods[:start], NOW).max(axis=1, initial=NOW)
+        after = np.where(jobs[parts, end:], periods[end:], self.periods)
+        after = after.min(axis=1, initial=self.periods, keepdims=True)
+        ends = np.column_stack([np.tile(periods[window], (len(parts), 1)), after])
         return type(self)(
             unit=unit,
-            stop_cost=self.stop_cost[units] * unpaid,
-            job_cost=np.where(too_large, np.inf, self.job_cost[parts]),
-            first=self.first[parts],
-            between=self.between[parts],
-            last=self.last[parts],
-            pinned=self.pinned[parts],
+            stop_cost=self.stop_cost[units, window] * unpaid,
+            job_cost=np.where(too_large, np.inf, self.job_cost[parts, window]),
+            first=self.running_cost(part, before[:, None], ends),
+            between=self.between[parts, : end - start],
+            last=self.running_cost(part, periods[window], after),
+            pinned=self.pinned[parts, window],
             resources=resources,
         )

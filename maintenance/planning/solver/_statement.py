@@ -65,16 +65,14 @@ class Statement:
             weight * np.where(spans > length[:, None], spans - length[:, None] + 1, 0)
             for length in self.lengths
         )
-        first = np.where(spans - 1 > problem.next_pin[:, :1], np.inf, problem.first + first)
-        last = problem.last + last[:, periods - 1 :: -1]
         penalised = replace(
             problem,
             job_cost=np.where(self.allowed, problem.job_cost, np.inf),
-            first=first,
+            first=problem.first + first,
             between=problem.between + between[:, :periods],
-            last=np.where(problem.next_pin[:, 1:] < periods, np.inf, last),
+            last=problem.last + last[:, periods - 1 :: -1],
         )
-        return penalised.around(problem.pinned, np.arange(problem.parts))
+        return penalised.piece(problem.pinned, np.arange(problem.parts))
 
     def _penalty(self) -> FloatArray:
         problem = self.problem

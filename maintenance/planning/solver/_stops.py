@@ -4,10 +4,13 @@ A state is a choice of stops so far. It holds, for each part and later period, t
 arrive there through those stops, so no job is chosen before all the stops are known.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from maintenance.planning.solver._effort import Effort, seconds_for
-from maintenance.planning.solver._paths import Paths, cheapest_paths, seconds_for_paths
+from maintenance.planning.solver._paths import cheapest_paths, seconds_for_paths
+from maintenance.planning.solver._prices import Prices
 from maintenance.planning.solver._problem import Problem
 from reliability.maths.arrays import BoolArray, FloatArray, IntArray
 
@@ -15,41 +18,33 @@ _BLOCK_CELLS = 150_000
 _MOST_CELLS = 8_000_000
 
 
-def width_for(problem: Problem, seconds: float) -> int:
+def stop_beam_width(problem: Problem, seconds: float) -> int:
     """The widest beam that the time and memory allow."""
-    narrowest = _seconds_for(problem, 0)
-    by_time = (seconds - narrowest) / (_seconds_for(problem, 1) - narrowest)
+    narrowest, one = (_seconds_for(problem.parts, problem.periods, width) for width in (0, 1))
+    by_time = (seconds - narrowest - seconds_for_paths(problem)) / (one - narrowest)
     by_memory = _MOST_CELLS / (np.bincount(problem.unit).max() * problem.periods)
     return max(1, int(min(by_time, by_memory)))
 
 
-def _seconds_for(problem: Problem, width: int) -> float:
-    cells = width * problem.job_cost.size * (25 + 2.2 * problem.periods)
-    return seconds_for(45 * problem.periods, cells) + seconds_for_paths(problem)
-
-
-def paths_through(problem: Problem, stops: BoolArray, price: FloatArray) -> Paths:
-    usable = (stops | (problem.stop_cost == 0))[problem.unit]
-    return cheapest_paths(problem, np.where(usable, price, np.inf))
+def _seconds_for(parts: int, periods: int, width: int) -> float:
+    return seconds_for(50 * periods, (width + 2) * (parts + 8) * periods * (30 + 2.3 * periods))
 
 
 def choose_stops(
-    problem: Problem, ahead: FloatArray, width: int, effort: Effort
+    problem: Problem, prices: Prices, width: int, effort: Effort
 ) -> tuple[BoolArray, FloatArray]:
-    """The best jobs found whatever the resources, and for each unit the least estimate left open.
-
-    `ahead` estimates the cost from a job onwards. If it never overestimates, the second result is a
-    lower bound on the unit's cost.
-    """
+    """The best jobs found when resources have prices but no limits; and each unit's lower bound."""
+    priced = replace(problem, job_cost=prices.job, stop_cost=prices.stop)
     stops = np.zeros(problem.stop_cost.shape, dtype=bool)
     bounds = np.zeros(len(stops))
     block_of = problem.unit_starts * problem.periods * width // _BLOCK_CELLS
     for block in np.unique(block_of):
         units = np.flatnonzero(block_of == block)
-        stops[units], bounds[units] = _Beam(problem, units, ahead, width).run()
-        share = np.isin(problem.unit, units).mean()
-        effort.spend(seconds_for(45 * problem.periods, 0) + share * _seconds_for(problem, width))
-    return paths_through(problem, stops, problem.job_cost).jobs, bounds
+        beam = _Beam(priced, units, prices.paths.ahead, width)
+        stops[units], bounds[units] = beam.run()
+        effort.spend(_seconds_for(len(beam.parts), problem.periods, width))
+    effort.spend(seconds_for_paths(problem))
+    return cheapest_paths(problem, np.where(stops[problem.unit], prices.job, np.inf)).jobs, bounds
 
 
 class _Beam:
