@@ -82,6 +82,15 @@ def find_prices(
     return ascent.prices(charges)
 
 
+def thrifty(problem: Problem, prices: Prices, worth: float, effort: Effort) -> Prices:
+    """With `worth` more spread over each resource: a search then leaves less of them idle."""
+    resources = problem.resources
+    extra = np.zeros_like(resources.limits)
+    extra[resources.limit_of] = resources.room / (resources.room.sum(axis=1, keepdims=True) + _TINY)
+    charges = prices.charges._replace(limit=prices.charges.limit + worth * extra)
+    return find_prices(problem, effort, 0, charges)
+
+
 class _Ascent:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.resources = problem, problem.resources

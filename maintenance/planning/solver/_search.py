@@ -5,7 +5,7 @@ import numpy as np
 from maintenance.planning.solver._effort import Effort, seconds_for
 from maintenance.planning.solver._jobs import choose_jobs
 from maintenance.planning.solver._pieces import pick_piece, regrets
-from maintenance.planning.solver._prices import find_prices, rounds_for
+from maintenance.planning.solver._prices import find_prices, rounds_for, thrifty
 from maintenance.planning.solver._problem import Problem
 from maintenance.planning.solver._rounding import round_off
 from maintenance.planning.solver._stops import choose_stops, stop_beam_width
@@ -15,6 +15,7 @@ from reliability.maths.arrays import BoolArray, IntArray
 _NEGLIGIBLE, _GOOD_ENOUGH = 1e-9, 2e-4
 _FIRST_WIDTH, _WIDEST = 30, 4000
 _PIECE_CELLS, _PIECE_ROUNDS, _PIECE_WIDTH = 900, 22, 400
+_PIECE_SECONDS = 0.06
 # So many pieces in a row may bring nothing, for each piece that the whole would make.
 _PATIENCE = 6
 
@@ -32,6 +33,7 @@ class _Search:
         self.problem, self.effort = problem, effort
         rounds = rounds_for(problem, 0.35 * effort.left)
         self.prices = find_prices(problem, effort, min(rounds, 20 + problem.periods, 120))
+        self.random = np.random.default_rng(0)
         self.bound = self.prices.bound
         self.jobs, self.cost = problem.pinned, problem.cost(problem.pinned)
         relaxed = self.prices.paths.jobs
@@ -54,22 +56,27 @@ class _Search:
             self._offer(jobs)
 
     def improve(self) -> None:
-        random = np.random.default_rng(0)
         size = self.problem.job_cost.size
         patience = _PATIENCE * (1 + min(size / _PIECE_CELLS, 10) * self.resources_bind)
-        failures, longest = 0, 0.0
+        failures, longest = 0.0, _PIECE_SECONDS
+        cells = min(_PIECE_CELLS, 0.8 * size)
         while self.effort.left > longest and failures < patience:
             if self._is_within(_GOOD_ENOUGH):
                 return
             spent, cost = self.effort.spent, self.cost
             regret = regrets(self.problem, self.prices, self.jobs)
             self.effort.spend(seconds_for(400, 40 * size))
-            self._replan(*pick_piece(self.problem, regret, _PIECE_CELLS, random))
-            failures = 0 if self.cost < cost else failures + 1
+            self._replan(*pick_piece(self.problem, regret, cells, self.random))
+            failures = 0 if self.cost < cost else failures + (0.2 if self._may_be_late else 1)
             longest = max(longest, self.effort.spent - spent)
 
     def _is_within(self, share: float) -> bool:
-        return self.cost - self.bound <= share * self.scale
+        return self.cost - self.bound <= share * self.scale + 1e-14 * abs(self.cost)
+
+    @property
+    def _may_be_late(self) -> bool:
+        """Whether the gap is so wide that it may hold a penalty that could be avoided."""
+        return self.resources_bind and not self._is_within(1)
 
     def _offer(self, jobs: BoolArray) -> None:
         if (cost := self.problem.cost(jobs)) < self.cost:
@@ -91,6 +98,9 @@ class _Search:
         ceiling = piece.cost(self.jobs[parts, window]) - _NEGLIGIBLE * self.scale
         if prices.bound >= ceiling:
             return
+        if self._may_be_late and self.random.random() < 0.7:
+            worth = self.scale * piece.job_cost.size / self.problem.job_cost.size
+            prices = thrifty(piece, prices, worth * 10 ** self.random.uniform(-1, 1.5), self.effort)
         if self.resources_bind:
             found, _ = choose_jobs(piece, prices, _PIECE_WIDTH, self.effort, ceiling)
         else:
