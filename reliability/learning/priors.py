@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from django.db import transaction
-from django.db.models import Sum
+from django.db.models import QuerySet, Sum
 from django.utils import timezone
 
 from equipment import locks, records
@@ -49,13 +49,25 @@ def teach(blanks: Sequence[Forecast], *, stored: bool = False) -> None:
             _give_prior(row, kind, by_type[kind])
 
 
-def refresh(least_changes: int = 1) -> None:
-    """Learns again for the types with that many writes since. Call it outside a transaction."""
+def refresh(*, wait: bool = True) -> None:
+    """Learns again for the types whose records changed. Call it outside a transaction."""
+    _refresh(PartType.objects.all(), least_changes=1, wait=wait)
+
+
+def refresh_unlearned() -> None:
+    """Before assessing a bulk load, so that its parts are not first shown on design values."""
+    learned = FleetPrior.objects.filter(prior__isnull=False).values("type")
+    _refresh(PartType.objects.exclude(pk__in=learned), least_changes=FEWEST_SIBLINGS, wait=True)
+
+
+def _refresh(kinds: QuerySet[PartType], least_changes: int, wait: bool) -> None:
     today = timezone.localdate()
     rows = FleetPrior.objects.in_bulk()
-    for pk, stamp in _stamps(PartType.objects.filter(life_model=WEAR_MODEL)).items():
+    for pk, stamp in _stamps(kinds.filter(life_model=WEAR_MODEL)).items():
         if _changes(rows.get(pk), stamp, today) >= least_changes:
-            with locks.holding(f"learn {pk}"):
+            with locks.holding(f"learn {pk}", wait=wait) as won:
+                if not won:
+                    return
                 _refresh_type(pk, today)
 
 

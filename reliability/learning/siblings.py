@@ -20,7 +20,7 @@ from reliability.maths.wear_inputs import WearPart
 
 WEAR_MODEL = "linear-wear"
 
-_MOST_ASSETS = 200
+_MOST_ASSETS = 100
 # These say when a part has failed, not how it wears, so siblings may differ in them.
 _FREE = ("limit", "sudden_rate")
 # Shares of the allowance for wear, or of the nominal life.

@@ -12,9 +12,9 @@ from reliability.maths.wear import forecast
 from reliability.maths.wear_filter import Readings, Scales, innovations
 from reliability.maths.wear_inputs import HUGE, Bend, LearnedPrior
 
-# Learning takes about a second at these sizes, and more would change little.
-_MOST_SERIES = 200
-_MOST_READINGS = 8000
+# More would cost time, and change the prior little.
+_MOST_SERIES = 100
+_MOST_READINGS = 1200
 # The gain in log-likelihood that each power must earn.
 _BEND_PRICE = 3.0
 # No power fits a real path exactly. Simulated paths need this much more scatter to be covered.
@@ -104,13 +104,15 @@ class _Fleet:
         # A bend cannot be told from scatter unless some readings are left over to show it.
         if len(self.age) < self.siblings + _SPARE_READINGS:
             return
-        start = floats(_FIRST_GUESS)
+        # A scatter that the straight fit has let vanish would have no slope to come back by.
+        start = np.maximum(straight.unknowns, floats(_FIRST_GUESS) - 1)
         timed = self._fit(start, origins[0], _TIME_BOUNDS, _FIXED)
-        bent = [self._fit(start, origin, _FIXED, _VALUE_BOUNDS) for origin in origins]
-        yield from (timed, *bent)
-        best = min(bent, key=lambda candidate: candidate.misfit)
-        if min(best.misfit, timed.misfit) + _BEND_PRICE < straight.misfit:
-            yield self._fit(best.unknowns, best.origin, _TIME_BOUNDS, _VALUE_BOUNDS)
+        bent = self._fit(start, origins[0], _FIXED, _VALUE_BOUNDS)
+        if min(timed.misfit, bent.misfit) > straight.misfit - _BEND_PRICE / 2:
+            return
+        others = [self._fit(bent.unknowns, origin, _FIXED, _VALUE_BOUNDS) for origin in origins[1:]]
+        best = min(bent, *others, key=lambda candidate: candidate.misfit)
+        yield from (timed, best, self._fit(best.unknowns, best.origin, _TIME_BOUNDS, _VALUE_BOUNDS))
 
     def prior(self, best: _Candidate) -> LearnedPrior:
         unknowns = best.unknowns[None]
@@ -160,7 +162,7 @@ class _Fleet:
             jac=True,
             method="SLSQP",
             bounds=bounds,
-            options={"ftol": 1e-4 / size},
+            options={"ftol": 1e-3 / size},
         )
         return _Candidate(found.x, origin, found.fun * size, int(free[4:].sum()))
 
