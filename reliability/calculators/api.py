@@ -1,5 +1,6 @@
 """The calculators in the API. They store nothing, so any role may use them."""
 
+import json
 import time
 from typing import Any
 
@@ -65,7 +66,12 @@ class CalculatorView(APIView):
     def post(self, request: Request) -> Response:
         if isinstance(request.data, list):
             return Response(self._run_all(request.data))
-        return Response(self.calculator.run(request.data))
+        return Response(self._run(request.data))
+
+    def _run(self, given: Any) -> dict[str, Any]:
+        inputs = self.calculator.parse(given)
+        _check_kinds(given, inputs.model_dump(mode="json"), ())
+        return inputs.calculate().model_dump()
 
     def _run_all(self, rows: list[Any]) -> list[dict[str, Any]]:
         results, deadline = [], time.monotonic() + _MOST_SECONDS
@@ -74,12 +80,27 @@ class CalculatorView(APIView):
             if len(rows) > MOST_ROWS or time.monotonic() > deadline:
                 raise TooLarge(_("This list takes too long to calculate. Send it in parts."))
             try:
-                results.append(self.calculator.run(row))
+                results.append(self._run(row))
             except Refusal as refusal:
                 faults += faults_of(refusal, index)
         if faults:
             raise Faults(faults)
         return results
+
+
+def _check_kinds(given: Any, parsed: Any, path: tuple[str | int, ...]) -> None:
+    """A sheet may give a number or a list as text, but the API keeps to its schema."""
+    if isinstance(given, dict):
+        for name, value in given.items():
+            _check_kinds(value, parsed[name], (*path, name))
+    elif isinstance(given, list) and isinstance(parsed, dict):  # A sibling's bare readings.
+        _check_kinds(given, parsed["readings"], path)
+    elif isinstance(given, list):
+        for index, value in enumerate(given):
+            _check_kinds(value, parsed[index], (*path, index))
+    elif type(given) is not type(parsed) and {type(given), type(parsed)} != {int, float}:
+        refusal = Refusal("Write it in JSON as {value}.", value=json.dumps(parsed)[:60])
+        raise refusal.at(".".join(map(str, path)))
 
 
 urlpatterns = [

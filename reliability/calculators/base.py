@@ -101,7 +101,7 @@ def unless_endless(value: Any) -> Any:
 def _check_sizes(value: Any, path: str) -> None:
     if isinstance(value, dict | list | tuple):
         for step, inner in value.items() if isinstance(value, dict) else enumerate(value):
-            _check_sizes(inner, f"{path}.{step}" if path else step)
+            _check_sizes(inner, f"{path}.{step}" if path else str(step))
     elif isinstance(value, int | float) and value and not SMALLEST <= abs(value) <= LARGEST:
         raise Refusal(
             "{value} is outside the sizes that can be computed, 10⁻²⁰ to 10²⁰. Use another unit.",

@@ -82,7 +82,7 @@ class PairRating(Calculator):
                 margin=rating.margin[at],
                 variation=rating.variation[at],
                 wear_at_level=rating.wear_at_level[at],
-                wear_ratio=unless_endless(np.divide(*pair.wear)),
+                wear_ratio=unless_endless(np.divide(pair.wear[0], pair.wear[1])),
                 allowance_used=floats(pair.wear) / pair.allowed_wear,
                 relative_wear=rating.wear[at] / rating.wear[base],
             )
@@ -93,9 +93,9 @@ class PairRating(Calculator):
     def _in_words(self, result: PairResult) -> Phrase:
         best = min(result.pairs, key=lambda pair: pair.rank)
         return Phrase(
-            "“{name}” ranks first: its wear stays within the allowance with {level} % reliability.",
+            "“{name}” ranks first: its wear stays within the allowance with {level} reliability.",
             name=best.name,
-            level=100 * best.reliability,
+            level=common.percent(best.reliability),
         )
 
     def _charts(self, result: PairResult) -> list[Chart]:
@@ -196,8 +196,8 @@ class Lining(bearings.BearingZones, Calculator):
 
     def _in_words(self, result: LiningResult) -> Phrase:
         return Phrase(
-            "The chance of a crack by now is {chance} %. The weakest section is “{name}”.",
-            chance=100 * result.at_least[0],
+            "The chance of a crack by now is {chance}. The weakest section is “{name}”.",
+            chance=common.percent(result.at_least[0]),
             name=min(result.zones, key=lambda zone: zone.rank).name,
         )
 

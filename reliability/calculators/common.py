@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from equipment import wording
 from equipment.phrases import Phrase, gettext_noop
 from reliability.calculators.base import unless_endless
 from reliability.maths.distributions import FAMILIES, Family, Life
@@ -62,3 +63,8 @@ def guaranteed_lives(life: Life, levels: list[float]) -> tuple[list[float | None
                 Phrase("Reliability is below {level} from the start.", level=str(required))
             )
     return [unless_endless(found) for found in lives], warnings
+
+
+def percent(share: float) -> str:
+    """With more digits near 1, so that a chance short of certain does not read as 100 %."""
+    return wording.percent(share, 8 if share > 0.999 else 4)

@@ -129,10 +129,10 @@ class CrackInterval(Calculator):
     def _in_words(self, result: IntervalResult) -> Phrase:
         return Phrase(
             "Inspect within {guaranteed} months. Half the median is {half} months, "
-            "which {share} % of cracks outlast.",
+            "which {share} of cracks outlast.",
             guaranteed=result.guaranteed_interval,
             half=result.half_life_interval,
-            share=100 * result.half_life_reliability,
+            share=common.percent(result.half_life_reliability),
         )
 
     def _charts(self, result: IntervalResult) -> list[Chart]:

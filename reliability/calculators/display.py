@@ -11,6 +11,7 @@ from reliability.input_forms import label_of, word
 from reliability.maths.inputs import bare
 
 _LONGEST_LIST = 40
+_NARROW_COLUMNS = 5
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,10 @@ class Shown:
     tables: list[Table]
     charts: list[Chart]
 
+    @property
+    def is_wide(self) -> bool:
+        return any(len(table.header) > _NARROW_COLUMNS for table in self.tables)
+
 
 def shown(given: Calculator) -> Shown:
     """Calculates, so it may raise `Refusal`."""
@@ -44,7 +49,8 @@ def shown(given: Calculator) -> Shown:
             continue
         if isinstance(value, list) and isinstance(value[0], Figures):
             columns = _labels(value[0])
-            rows = [[_cell(row, column) for column in columns] for row in value]
+            ranked = sorted(value, key=lambda row: getattr(row, "rank", 0))
+            rows = [[_cell(row, column) for column in columns] for row in ranked]
             tables.append(Table(label, list(columns.values()), rows))
         else:
             facts.append((label, _cell(result, name)))

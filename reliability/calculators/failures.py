@@ -170,9 +170,9 @@ class AgeReplacement(Calculator):
         if result.age is None:
             return Phrase("Run it to failure: renewing it earlier saves nothing.")
         return Phrase(
-            "Renew it at the age of {age}. That costs {saving} % less than running to failure.",
+            "Renew it at the age of {age}. That costs {saving} less than running to failure.",
             age=result.age,
-            saving=100 * (1 - result.cost_rate / result.run_to_failure_rate),
+            saving=common.percent(1 - result.cost_rate / result.run_to_failure_rate),
         )
 
     def _charts(self, result: ReplacementResult) -> list[Chart]:
@@ -233,10 +233,10 @@ class Renewal(Calculator):
 
     def _in_words(self, result: RenewalResult) -> Phrase:
         return Phrase(
-            "Failures to expect: {expected}. A stock of {stock} is {chance} % sure to suffice.",
+            "Failures to expect: {expected}. A stock of {stock} is {chance} sure to suffice.",
             expected=result.expected_failures,
             stock=result.stock,
-            chance=100 * result.covered,
+            chance=common.percent(result.covered),
         )
 
     def _charts(self, result: RenewalResult) -> list[Chart]:

@@ -1,5 +1,6 @@
 """The few kinds of chart that calculators and studies draw, each with its table."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from equipment.phrases import Phrase
 from equipment.web.charts import RED, Chart, axes, label
+from reliability.calculators.common import percent
 from reliability.maths.arrays import FloatArray
 from reliability.maths.distributions import Life
 
@@ -31,7 +33,7 @@ def curves(
         {"x": xs, "y": y, "name": label(name), "mode": "lines", "line": {"dash": _DASHES[at % 5]}}
         for at, (name, y) in enumerate(lines.items())
     ]
-    layout = axes(*titles) | {"showlegend": len(traces) + len(extra) > 1}
+    layout: dict[str, Any] = axes(*titles) | {"showlegend": len(traces) + len(extra) > 1}
     for axis in log:
         layout[f"{axis}axis"] |= {"type": "log", "exponentformat": "power"}
     rows = list(zip(xs.tolist(), *(y.tolist() for y in lines.values()), strict=True))
@@ -60,9 +62,10 @@ def bars(
         {"type": "bar", "x": places, "y": y, "name": label(name), **hover}
         for name, y in heights.items()
     ]
-    layout = axes(*titles) | {"showlegend": len(traces) > 1}
+    layout: dict[str, Any] = axes(*titles) | {"showlegend": len(traces) > 1}
+    ticks = ["<br>".join(map(label, textwrap.wrap(str(name), 14)[:3])) for name in names]
     every = 1 + len(names) // 16
-    layout["xaxis"] |= {"tickvals": places[::every], "ticktext": words[::every]}
+    layout["xaxis"] |= {"tickvals": places[::every], "ticktext": ticks[::every]}
     rows = list(zip(names, *heights.values(), strict=True))
     return Chart(title, traces, layout, [titles[0], *heights], rows, caption)
 
@@ -91,7 +94,7 @@ def life_by_level(life: Life, life_title: Any) -> Chart:
     return bars(
         Phrase("Life against the required reliability"),
         (Phrase("Required reliability"), life_title),
-        [Phrase("{level} %", level=100 * level) for level in levels],
+        [percent(level) for level in levels],
         {life_title: life.life(np.reshape(levels, (-1, 1)))},
     )
 

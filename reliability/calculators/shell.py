@@ -61,8 +61,8 @@ class ShellLife(shell.ShellFatigue, Calculator):
 
     def _in_words(self, result: ShellResult) -> Phrase:
         return Phrase(
-            "With {level} % reliability the zone has no crack for {years} years.",
-            level=100 * self.level,
+            "With {level} reliability the zone has no crack for {years} years.",
+            level=common.percent(self.level),
             years=result.guaranteed_years,
         )
 
@@ -128,7 +128,7 @@ class SafetyIndex(Calculator):
     def _calculate(self) -> SafetyResult:
         given = self.elements
         damage = safety.damage(column(given, "guaranteed_life"), column(given, "age"))
-        total = damage @ (column(given, "criticality") * column(given, "count"))
+        total = (damage * column(given, "criticality") * column(given, "count")).sum()
         combined, middle, upper = map(unless_endless, safety.structure_indices(total, damage.max()))
         elements = [
             ElementIndex(

@@ -36,7 +36,7 @@ class Influence(Figures):
 
 def influences(part: LinearWear, level: float) -> list[Influence]:
     """The strongest first. Empty if the level gives no finite life."""
-    life = wear.forecast([part], part.limit, sudden_rate=part.sudden_rate).life.life(level).item()
+    life, improved = improved_lives(part, level)
     return [
         Influence(
             input=name,
@@ -44,7 +44,7 @@ def influences(part: LinearWear, level: float) -> list[Influence]:
             life=longer,
             gain=longer - life,
         )
-        for name, longer in improved_lives(part, level).items()
+        for name, longer in improved.items()
         if np.isfinite(longer) and np.isfinite(life)
     ]
 
@@ -115,9 +115,9 @@ class LinearWearLife(LinearWear, Calculator):
         if not result.most_influential:
             return Phrase("The nominal life is {life}.", life=result.nominal_life)
         return Phrase(
-            "The part lasts {life} with {level} % reliability. “{name}” matters most.",
+            "The part lasts {life} with {level} reliability. “{name}” matters most.",
             life=result.lives[0],
-            level=100 * self.levels[0],
+            level=common.percent(self.levels[0]),
             name=result.influences[0].label,
         )
 
@@ -236,7 +236,7 @@ class WearForecast(Calculator):
             Phrase("Upper bound, 90 %"): band.high,
             Phrase("Limit"): np.full(len(ages), self.limit),
         }
-        marks = plots.points(Phrase("Readings"), *read, colour=BLUE)
+        marks = plots.points(Phrase("Readings"), read[0], read[1], BLUE)
         title, titles = Phrase("Readings and forecast"), (Phrase("Age"), Phrase("Value"))
         return [plots.curves(title, titles, ages, lines, marks)]
 

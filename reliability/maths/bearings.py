@@ -17,9 +17,7 @@ from reliability.maths.inputs import Inputs, NonNegative, param
 
 class Curve(Inputs):
     limit: float = param(gettext_noop("Fatigue limit"), unit=gettext_noop("MPa"), gt=0)
-    knee_cycles: float = param(
-        gettext_noop("Cycles at the knee of the curve"), unit=gettext_noop("cycles"), gt=0
-    )
+    knee_cycles: float = param(gettext_noop("Cycles at the knee of the curve"), gt=0)
     exponent: float = param(gettext_noop("Exponent of the fatigue curve"), gt=0, le=50)
     lg_sd: float = param(gettext_noop("Standard deviation of lg cycles"), gt=0, le=3)
     specimen_volume: float = param(

@@ -6,8 +6,8 @@ from reliability.maths.wear_inputs import LinearWear
 IMPROVEMENT = 0.1
 
 
-def improved_lives(part: LinearWear, level: float) -> dict[str, float]:
-    """The guaranteed life with each input in turn a tenth better, the longest first.
+def improved_lives(part: LinearWear, level: float) -> tuple[float, dict[str, float]]:
+    """The guaranteed life, and that with each input in turn a tenth better, the longest first.
 
     A better limit leaves a tenth more to wear. Inputs that are zero cannot improve.
     """
@@ -15,7 +15,7 @@ def improved_lives(part: LinearWear, level: float) -> dict[str, float]:
     for name in ("rate_mean", "rate_sd", "initial_sd", "wander_sd", "sudden_rate"):
         if value := getattr(part, name):
             better[name] = value * (1 - IMPROVEMENT)
-    variants = [part.model_copy(update={name: value}) for name, value in better.items()]
+    variants = [part, *(part.model_copy(update={name: value}) for name, value in better.items())]
     limits, sudden = zip(*((each.limit, each.sudden_rate) for each in variants), strict=True)
-    lives = forecast(variants, limits, sudden_rate=sudden).life.life(level)
-    return dict(sorted(zip(better, lives.tolist(), strict=True), key=lambda pair: -pair[1]))
+    life, *lives = forecast(variants, limits, sudden_rate=sudden).life.life(level).tolist()
+    return life, dict(sorted(zip(better, lives, strict=True), key=lambda pair: -pair[1]))

@@ -89,7 +89,7 @@ def bare(annotation: Any) -> Any:
 
 def split_numbers(text: str) -> list[str]:
     """The items of a typed list. A comma parts them, unless it can be a decimal comma."""
-    items = []
+    items: list[str] = []
     for word in re.split(r"[\s;]+", text.strip("[]() ")):
         word = word.strip(",")
         items += word.split(",") if "." in text or word.count(",") > 1 else [word]

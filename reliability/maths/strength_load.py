@@ -34,9 +34,7 @@ class StrengthLoad(Inputs):
         help=gettext_noop("Empirical: the drum force in kgf. Fatigue curve: median stress in MPa."),
         gt=0,
     )
-    knee_cycles: float = param(
-        gettext_noop("Cycles at the knee of the curve"), unit=gettext_noop("cycles"), gt=0
-    )
+    knee_cycles: float = param(gettext_noop("Cycles at the knee of the curve"), gt=0)
     cycles_per_hour: float = param(gettext_noop("Load cycles an hour"), gt=0)
     load_variation: float = param(
         gettext_noop("Variation of the load"),

@@ -11,6 +11,7 @@ from equipment import wording
 from equipment.phrases import Phrase
 from equipment.web.charts import (
     BLUE,
+    GREEN,
     GREY,
     PURPLE,
     RED,
@@ -29,6 +30,8 @@ from reliability.studies.shell import Zone, past_indices
 _HEIGHTS = (0, 0.17, 0.3, 0.38, 0.9, 1)
 _RADII = (0.8, 0.8, 1, 1, 0.66, 0.66)
 _SHELL = (0.08, 0.9)
+_NEARLY_DUE = (122, 120, 10)
+_AMPLE = 0.3  # Half of the guaranteed life is left.
 _YEARS_AHEAD = 3
 _COLOURS = (BLUE, PURPLE, TEAL, GREY)
 
@@ -36,7 +39,7 @@ _COLOURS = (BLUE, PURPLE, TEAL, GREY)
 def profile(zones: Sequence[Zone]) -> Chart:
     edges = np.linspace(_SHELL[1], _SHELL[0], len(zones) + 1)
     bands = [
-        _band(low, high, STATE_COLOURS[zone.forecast.state])
+        _band(low, high, _colour(zone))
         for zone, high, low in zip(zones, edges, edges[1:], strict=False)
     ]
     names = {
@@ -98,6 +101,14 @@ def _ahead(zone: Zone) -> dict[date, float | None]:
     days = [now.as_of + timedelta(days=91 * quarter) for quarter in range(4 * _YEARS_AHEAD + 1)]
     used = safety.damage(now.guaranteed_life, now.ages([day.toordinal() for day in days]))
     return dict(zip(days, map(safety.index_of, used), strict=True))
+
+
+def _colour(zone: Zone) -> str:
+    """A serviceable zone fades from green to olive as its index nears zero."""
+    if zone.forecast.state != safety.SERVICEABLE or zone.index is None:
+        return STATE_COLOURS[zone.forecast.state]
+    channels = zip(_NEARLY_DUE, bytes.fromhex(GREEN[1:]), strict=True)
+    return "#" + bytes(round(np.interp(zone.index, (0, _AMPLE), ends)) for ends in channels).hex()
 
 
 def _band(low: float, high: float, colour: str) -> dict[str, Any]:

@@ -59,7 +59,7 @@ def shell_study(request: HttpRequest, asset: Asset) -> HttpResponse:
         alone=alone,
         profile=None if alone else furnace.profile(zones),
         over_time=furnace.indices_over_time(zones),
-        placing=request.GET.get("placing"),
+        placing=request.GET.get("placing", ""),
     )
 
 
@@ -90,7 +90,7 @@ def mark_coolers(request: HttpRequest, pk: int) -> HttpResponse:
     except Refusal as refusal:
         messages.error(request, str(refusal))
     address = reverse("shell-study", args=[sent("page") or pk])
-    return redirect(f"{address}?placing=1" if sent("counted") else address)
+    return redirect(f"{address}?placing={pk}" if sent("counted") else address)
 
 
 @requires(Ability.VIEW)

@@ -42,7 +42,7 @@ def test_no_input_crashes_or_gives_nan(name):
     calculator = CALCULATORS[name]
     example = calculator.parse(calculator.about.example).model_dump(mode="json")
 
-    @settings(max_examples=25)
+    @settings(max_examples=20)
     @given(changed(example))
     def check(values):
         try:

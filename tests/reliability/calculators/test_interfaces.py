@@ -63,6 +63,11 @@ def test_the_api_points_at_the_row_and_field_at_fault(api):
     assert [(e["row"], e["field"]) for e in response.json()["errors"]] == [(2, "elastic_limit")]
 
 
+def test_the_api_takes_numbers_only_as_json_numbers(api):
+    response = api().post("/api/v1/calculators/peak-stress/", PEAK | {"hardening": "1.02"})
+    assert response.json()["detail"] == "hardening: Write it in JSON as 1.02."
+
+
 def test_the_api_refuses_too_long_a_list(api):
     assert api().post("/api/v1/calculators/peak-stress/", [PEAK] * 1001).status_code == 413
 
