@@ -9,6 +9,7 @@ from rest_framework.permissions import SAFE_METHODS
 
 from equipment.api.batches import MOST_ROWS
 from equipment.api.problems import MEDIA_TYPE
+from equipment.api.serializers import takes_null_as_blank
 from equipment.api.views import ReadViewSet, RecordViewSet
 
 _READ_ERRORS = (400, 401, 403, 404, 406, 429)
@@ -45,6 +46,22 @@ class Schema(AutoSchema):
                 _allow_batches(operation)
             self._add_errors(operation["responses"])
         return operation
+
+    def _map_serializer_field(
+        self, field: Any, direction: Any, bypass_extensions: bool = False
+    ) -> Any:
+        schema = super()._map_serializer_field(field, direction, bypass_extensions)
+        if not schema or not schema.get("nullable"):
+            return schema
+        if direction == "response" and takes_null_as_blank(field):
+            del schema["nullable"]
+        if None in schema.get("enum", ()):
+            schema["enum"] = [choice for choice in schema["enum"] if choice is not None]
+            if "nullable" in schema:
+                # Generators make three classes of a nullable enum, and one of this.
+                choices = {key: schema.pop(key) for key in ("type", "enum") if key in schema}
+                schema["oneOf"] = [choices, {"enum": [None]}]
+        return schema
 
     def _add_headers(self, operation: dict[str, Any]) -> None:
         action = self.view.action if isinstance(self.view, ReadViewSet) else ""

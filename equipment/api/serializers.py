@@ -78,6 +78,10 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
     def to_internal_value(self, data: Any) -> Any:
         values = super().to_internal_value(data)
         for name, value in values.items():
-            if value is None and getattr(self.fields.get(name), "allow_blank", False):
+            if value is None and takes_null_as_blank(self.fields.get(name)):
                 values[name] = ""
         return values
+
+
+def takes_null_as_blank(field: Any) -> bool:
+    return getattr(field, "allow_blank", False) and isinstance(field.parent, RecordSerializer)

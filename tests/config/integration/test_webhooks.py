@@ -68,6 +68,16 @@ def test_changes_arrive_signed_and_once(receiver, webhook):
     assert [str(attempt) for attempt in Attempt.objects.all()] == ["Answered 204."]
 
 
+def test_the_manuals_receiver_reads_a_message(receiver, webhook):
+    manual = (make.ROOT / "docs" / "integrators.md").read_text(encoding="utf-8")
+    example = {}
+    exec(manual.split("```python")[1].split("```")[0], example)
+    make.asset("A")
+    deliver_webhooks()
+    changes = example["changes_in"](*receiver.messages[0], webhook.secret)
+    assert changes == [("asset", "created", "A")]
+
+
 def test_only_the_chosen_kinds_since_the_webhook_was_added_are_sent(db, receiver):
     make.part_type("before")
     webhook = webhooks.save(Webhook(url=receiver.url, kinds=["type"]))
