@@ -5,6 +5,7 @@ from operator import attrgetter
 from typing import Any
 
 import numpy as np
+from django.core.exceptions import EmptyResultSet
 from django.db import DEFAULT_DB_ALIAS, connections, models
 from django.db.models import Func, Model, QuerySet
 
@@ -23,7 +24,10 @@ class DayNumber(Func):
 
 def fetch(rows: QuerySet[Any, Any], dtype: np.dtype[np.void]) -> np.ndarray:
     """A structured array of the columns that `dtype` names."""
-    sql, parameters = rows.values_list(*dtype.names or ()).query.sql_with_params()
+    try:
+        sql, parameters = rows.values_list(*dtype.names or ()).query.sql_with_params()
+    except EmptyResultSet:
+        return np.empty(0, dtype)
     with connections[DEFAULT_DB_ALIAS].cursor() as cursor:
         cursor.execute(sql, parameters)
         return np.fromiter(cursor.cursor, dtype)
