@@ -16,7 +16,7 @@ import numpy as np
 from maintenance.planning.ledger import Ledger
 from maintenance.planning.needs import Job, Need, Obstacle, Pin, Shortfall, Window, Work
 from maintenance.planning.problem import jobs_per_period
-from reliability.maths.arrays import FloatArray
+from reliability.maths.arrays import FloatArray, IntArray
 
 
 class _Turn(IntEnum):
@@ -183,13 +183,10 @@ class _Part:
         job.pin, job.repair, job.obstacles = pin, repair, found
         self.jobs.append(job)
         self.ledger.book(need.work, day)
-        following = need.cycle.after(day) if need.cycle else None
-        # A job pinned far ahead of a fixed cycle's date still stands for that date.
-        if pin and need.cycle and self.due is not None and day < need.cycle.opens(self.due):
-            following = need.cycle.after(self.due)
-        self.last, self.due, self.given_up = day, following, False
+        self.last, self.given_up = day, False
+        self.due = need.cycle.after(day) if need.cycle else None
 
-    def loss(self, days: np.ndarray) -> FloatArray:
+    def loss(self, days: IntArray) -> FloatArray:
         """What a job on each of these days costs in the long run, apart from a constant."""
         if self.need.outlooks is None:
             return -self.need.day_cost * days

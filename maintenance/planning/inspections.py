@@ -1,6 +1,6 @@
 """Inspections renew nothing, so they are placed around the other jobs."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -13,7 +13,21 @@ from maintenance.planning.series import CHECK_OF_REPAIR, Begun
 _SHORTEST_MONTH = 28
 
 
-class Inspector:
+def place_inspections(
+    needs: Sequence[Need], renewals: Mapping[Need, Sequence[int]], ledger: Ledger
+) -> tuple[list[Job], list[Shortfall]]:
+    jobs, shortfalls = [], []
+    for need in sorted(needs, key=lambda need: -need.priority):
+        if need.watch:
+            inspector = _Inspector(need, need.watch, ledger)
+            repairs = renewals[need.crack] if need.crack else ()
+            inspector.run(renewals[need], min(repairs, default=None))
+            jobs += inspector.jobs
+            shortfalls += inspector.shortfalls
+    return jobs, shortfalls
+
+
+class _Inspector:
     """Places the inspections of one part between its renewals."""
 
     def __init__(self, need: Need, watch: Watch, ledger: Ledger) -> None:
@@ -73,9 +87,7 @@ class Inspector:
             return day
         if self.need.priority >= SAFETY_FIRST:
             # A full crew or a spent budget does not put off a safety inspection: it is reported.
-            allowed = first + np.flatnonzero(
-                np.isfinite(self.ledger.stop_costs(work.unit)[first:end])
-            )
+            allowed = first + np.flatnonzero(self.ledger.open_days(work)[first:end])
             if len(allowed):
                 return int(max(allowed[allowed <= due], default=allowed[0]))
         return first_day(work, max(first, due + 1), end - 1, self.ledger)

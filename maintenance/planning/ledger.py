@@ -1,11 +1,12 @@
 """What is still free on each day: stops, crew hours and money."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 
-from maintenance.planning.needs import Crew, Obstacle, Unit, Work
+from maintenance.planning.needs import Crew, Job, Obstacle, Unit, Work
 from maintenance.planning.timeline import Timeline
 from reliability.maths.arrays import BoolArray, FloatArray, IntArray
 
@@ -54,6 +55,11 @@ class Ledger:
             self._stop_costs[unit] = costs
         return self._stop_costs[unit]
 
+    def open_days(self, work: Work) -> BoolArray:
+        """The days on which its unit may stop and its crew works, however busy."""
+        allowed, trade = np.isfinite(self.stop_costs(work.unit)), self.crew_of(work)
+        return allowed if trade is None else allowed & self.working[trade]
+
     def cheapest(self, unit: Unit) -> tuple[FloatArray, IntArray]:
         """Each period's least stop cost before any job was booked, and the first day with it."""
         if unit not in self._by_period:
@@ -93,6 +99,14 @@ class Ledger:
             before = int(held[period] > 0)
             held[period] += np.sign(times)
             self.money[self.timeline.year[day]] -= cost * (int(held[period] > 0) - before)
+
+    @contextmanager
+    def setting_aside(self, jobs: Sequence[Job]) -> Iterator[None]:
+        for job in jobs:
+            self._spend(job.work, job.day, 1)
+        yield
+        for job in jobs:
+            self._spend(job.work, job.day, -1)
 
     def _trade(self, work: Work) -> str:
         return work.trade if work.trade in self.crews else ""

@@ -1,13 +1,12 @@
 """The parts' needs as the solver's problem."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 import numpy as np
 
 from maintenance.planning.ledger import Ledger
-from maintenance.planning.needs import Need, Unit
+from maintenance.planning.needs import Need
 from maintenance.planning.risks import Outlook
 from maintenance.planning.timeline import Timeline
 from reliability.maths.arrays import FloatArray
@@ -36,23 +35,14 @@ def build(needs: Sequence[Need], ledger: Ledger) -> dict[str, Any]:
     """A part's id is its position in `needs`."""
     timeline = ledger.timeline
     units = {need.work.unit.id: need.work.unit for need in needs if need.work.unit.stop_cost}
-
-    @cache
-    def closed(unit: Unit, trade: str | None, end: int) -> list[int]:
-        days = np.isfinite(ledger.stop_costs(unit)) & (np.arange(timeline.days) < end)
-        days &= True if trade is None else ledger.working[trade]
-        return np.flatnonzero(~np.logical_or.reduceat(days, timeline.starts)).tolist()
-
-    parts = [
-        _part(need, ledger)
-        | {"id": place, "closed": closed(need.work.unit, ledger.crew_of(need.work), need.end)}
-        for place, need in enumerate(needs)
-    ]
+    parts = [_part(need, ledger) | {"id": place} for place, need in enumerate(needs)]
     costs = {pk: ledger.cheapest(unit)[0] for pk, unit in units.items()}
     return {
         "periods": timeline.periods,
         "crew_hours": None,
-        "crews": {_crew_name(trade): hours.tolist() for trade, hours in ledger.hours.items()},
+        "crews": {
+            _crew_name(trade): hours.clip(0).tolist() for trade, hours in ledger.hours.items()
+        },
         "budgets": _budgets(ledger),
         "contract_out": True,
         "units": [
@@ -85,6 +75,7 @@ def _part(need: Need, ledger: Ledger) -> dict[str, Any]:
         earliest = pin.day
         first = np.zeros(timeline.period[pin.day] + 1)
     days += [max(repair.start, 0) for repair in need.repairs]
+    open_days = ledger.open_days(need.work) & (np.arange(timeline.days) < need.end)
     times, trade = jobs_per_period(need, timeline), ledger.crew_of(need.work)
     return {
         "unit": unit.id if unit.stop_cost else None,
@@ -96,6 +87,7 @@ def _part(need: Need, ledger: Ledger) -> dict[str, Any]:
         "earliest": int(timeline.period[earliest])
         if earliest < timeline.days
         else timeline.periods,
+        "closed": np.flatnonzero(~np.logical_or.reduceat(open_days, timeline.starts)).tolist(),
         "pinned": sorted({int(timeline.period[day]) for day in days}),
         "priority": need.priority,
     } | ({} if trade is None else {"trade": _crew_name(trade)})

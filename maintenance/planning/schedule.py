@@ -10,7 +10,7 @@ from equipment.phrases import Phrase, Refusal
 from maintenance.planning import problem, reasons, solve
 from maintenance.planning.cycles import Cycle
 from maintenance.planning.dating import date_jobs, obstacles
-from maintenance.planning.inspections import Inspector
+from maintenance.planning.inspections import place_inspections
 from maintenance.planning.ledger import Ledger
 from maintenance.planning.needs import Crew, Job, Need, Shortfall, Unit
 from maintenance.planning.timeline import WEEK, Timeline
@@ -20,7 +20,6 @@ MOST_JOBS = 500_000
 # The solver's work grows as parts × periods².
 _MOST_WORK = 2e9
 _DAILY_WORK = 2e7
-_SOLVER_SECONDS = (3.0, 25.0)
 
 
 @dataclass(frozen=True)
@@ -70,23 +69,16 @@ def make_schedule(
     ledger = Ledger(timeline, crews, budgets)
     chosen = [need for need in needs if problem.has_choice(need, ledger)]
     _check_size(needs, len(chosen), timeline)
-    least, most = _SOLVER_SECONDS
-    seconds = min(least + len(chosen) / 200, most)
-    solved = solve(problem.build(chosen, ledger), seconds, progress)
+    with ledger.setting_aside(_likely_inspections(needs, ledger)):
+        stated = problem.build(chosen, ledger)
+    solved = solve(stated, _effort(len(chosen), timeline), progress)
     advice = {need: solved["jobs"][place] for place, need in enumerate(chosen)}
     jobs, shortfalls = date_jobs(needs, advice, ledger)
-
-    renewals: dict[Need, list[int]] = defaultdict(list)
-    for job in jobs:
-        renewals[job.need].append(job.day)
+    renewals = _days_by_need(jobs)
     shortfalls += _crowded_out(needs, renewals, ledger)
-    for need in sorted(needs, key=lambda need: -need.priority):
-        if need.watch:
-            inspector = Inspector(need, need.watch, ledger)
-            repairs = renewals[need.crack] if need.crack else []
-            inspector.run(renewals[need], min(repairs, default=None))
-            jobs += inspector.jobs
-            shortfalls += inspector.shortfalls
+    inspections, missed = place_inspections(needs, renewals, ledger)
+    jobs += inspections
+    shortfalls += missed
 
     jobs.sort(key=lambda job: (job.day, job.need.code, job.inspection))
     failures = _failures(needs, renewals, timeline)
@@ -103,6 +95,27 @@ def make_schedule(
         grouping_cost=solved["cost"],
         lower_bound=solved["lower_bound"],
     )
+
+
+def _days_by_need(jobs: Sequence[Job]) -> dict[Need, list[int]]:
+    days: dict[Need, list[int]] = defaultdict(list)
+    for job in jobs:
+        days[job.need].append(job.day)
+    return days
+
+
+def _likely_inspections(needs: Sequence[Need], ledger: Ledger) -> list[Job]:
+    """Those of a plan with no limits. The solver knows none, and must leave room for them."""
+    if not (ledger.crews or ledger.has_budget):
+        return []
+    free = Ledger(ledger.timeline, {}, {})
+    watched = [need for need in needs if need.watch and (need.watch.present or need.watch.fresh)]
+    return place_inspections(watched, _days_by_need(date_jobs(watched, {}, free)[0]), free)[0]
+
+
+def _effort(parts: int, timeline: Timeline) -> float:
+    """The seconds of work that the solver may do."""
+    return float(np.interp(parts * timeline.periods, [0, 500, 5000, 500_000], [0, 0.2, 4, 20]))
 
 
 def _at_its_best_age(need: Need, timeline: Timeline) -> Need:

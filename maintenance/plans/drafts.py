@@ -123,5 +123,7 @@ def _late_cause(job: needs.Job) -> str:
         return ""
     if job.pin and job.day:
         return LateCause.PINNED.value
-    causes = [Obstacle.CREW if o == Obstacle.DAY_OFF else o for o in job.obstacles]
-    return causes[0].value if causes else LateCause.OVERDUE.value
+    if causes := [obstacle for obstacle in job.obstacles if obstacle != Obstacle.DAY_OFF]:
+        return causes[0].value
+    overdue = job.due is not None and job.due < 0
+    return (LateCause.OVERDUE if overdue else LateCause.CREW).value

@@ -3,6 +3,7 @@
 import logging
 from dataclasses import replace
 from datetime import timedelta
+from operator import attrgetter
 
 from django.db import transaction
 from django.utils import timezone
@@ -11,6 +12,7 @@ from equipment import journal, locks
 from equipment.models import Change
 from equipment.phrases import Refusal
 from maintenance.plans import drafts
+from maintenance.plans.comparing import changed_keys
 from maintenance.plans.fingerprints import fingerprint
 from maintenance.plans.making import Request, work_out
 from maintenance.plans.models import Plan, current_plan, latest_plan
@@ -18,7 +20,7 @@ from maintenance.plans.models import Plan, current_plan, latest_plan
 logger = logging.getLogger(__name__)
 
 _REST_AFTER_FAILURE = timedelta(minutes=10)
-_JOB_FACTS = ("key", "action", "date", "latest_date", "cost", "hours", "trade", "late_cause")
+_JOB_FACTS = ("action", "latest_date", "cost", "hours", "trade", "pinned")
 
 
 def follow_records() -> None:
@@ -71,9 +73,19 @@ def _replan(plan: Plan) -> None:
 
 
 def _says_the_same(old: Plan, draft: drafts.Draft) -> bool:
-    """Most records change no date, and then the plan is not out of date after all."""
-    jobs = {tuple(getattr(job, name) for name in _JOB_FACTS) for job in draft.jobs}
-    same_jobs = jobs == set(old.jobs.values_list(*_JOB_FACTS))
-    return (
-        same_jobs and old.stop_cost == draft.plan.stop_cost and old.warnings == draft.plan.warnings
+    """Most records change no job, and then the plan is not out of date after all."""
+    new = draft.plan
+    if (new.as_of - old.as_of).days > old.horizon_days / 2 or _words(new) - _words(old):
+        return False
+    if changed_keys(old, new, {job.key: job.date for job in draft.jobs}):
+        return False
+    before = {key: facts for key, *facts in old.jobs.values_list("key", "stop__cost", *_JOB_FACTS)}
+    return all(
+        before[job.key] == [job.stop and job.stop.cost, *attrgetter(*_JOB_FACTS)(job)]
+        for job in draft.jobs
+        if job.key in before
     )
+
+
+def _words(plan: Plan) -> set[str]:
+    return set(map(str, plan.warnings))

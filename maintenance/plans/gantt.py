@@ -83,7 +83,9 @@ def _register_stops(plan: Plan, machines: set[str], rows: dict[str, int]) -> lis
     stops = Stop.objects.filter(asset__code__in=machines, end__gte=plan.as_of)
     for stop in stops.select_related("asset")[:_MOST_JOBS]:
         start = (stop.pk == moved.stop and moved.stop_start) or stop.start
-        bars[stop.kind].append((stop.asset.code, start, start + (stop.end - stop.start), stop.name))
+        end = start + (stop.end - stop.start)
+        text = f"{wording.day(start)} – {wording.day(end)} {stop.name}"
+        bars[stop.kind].append((stop.asset.code, start, end, text))
     planned = {"color": "#9fd3b4"}
     forbidden = {"color": "#f6d5d2", "pattern": {"shape": "/", "fgcolor": RED, "solidity": 0.15}}
     return [
@@ -115,10 +117,7 @@ def _bars(
         "y": [rows[code] for code, *_rest in bars],
         "base": [first for _code, first, _last, _text in bars],
         "x": [((last - first).days + 1) * _DAY_MS for _code, first, last, _text in bars],
-        "hovertext": [
-            label(f"{text or name}: {wording.day(first)} – {wording.day(last)}")
-            for _code, first, last, text in bars
-        ],
+        "hovertext": [label(text or name) for *_rest, text in bars],
         "hoverinfo": "text",
         "marker": marker,
         "width": width,

@@ -50,6 +50,14 @@ def test_the_safety_controlled_part_gets_the_crew_first(step, hours, late_day):
     assert jobs(made)[0].late_cause == "crew"
 
 
+def test_a_job_that_goes_by_cost_leaves_the_crew_room_for_an_inspection():
+    Crew.objects.create(hours_per_day=8)
+    worn("A", age=100, job_cost=100, failure_cost=1000, job_hours=8)
+    part("B", due=970, inspection_days=30)
+    made = plan(20)
+    assert (days(made, "A"), days(made, "B", inspections=True)) == ([1], [0])
+
+
 def test_a_job_larger_than_a_crews_day_takes_weekly_steps():
     Crew.objects.create(hours_per_day=8)
     part(due=10, job_hours=30)

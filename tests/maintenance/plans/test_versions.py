@@ -1,8 +1,10 @@
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import timedelta
+from threading import Barrier
 
 import pytest
-from django.db import IntegrityError
+from django.db import IntegrityError, connection
 from django.utils import timezone
 
 from equipment import records
@@ -40,6 +42,22 @@ def test_approving_supersedes_the_approved_plan():
     }
     with pytest.raises(Refusal, match="superseded"):
         approve(first)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_two_approvals_at_once_leave_one_approved():
+    together = Barrier(2)
+
+    def attempt(draft):
+        together.wait()
+        try:
+            approve(draft)
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(attempt, [plan(), plan()]))
+    assert sorted(Plan.objects.values_list("status", flat=True)) == ["approved", "superseded"]
 
 
 def test_the_database_allows_one_approved_plan():
@@ -198,6 +216,14 @@ def test_a_record_that_moves_nothing_leaves_the_plan_up_to_date(gun):
     make.event(gun, make.days_ago(1), "downtime")
     follow()
     assert list(Plan.objects.values_list("outdated", flat=True)) == [False]
+
+
+def test_a_job_done_as_planned_leaves_the_plan_up_to_date():
+    pump = make.asset(installed=make.days_ago(30), life_unit="days", interval=30)
+    approve(make_plan())
+    make.event(pump, make.days_ago(0), "replacement")
+    follow()
+    assert list(Plan.objects.values_list("status", "outdated")) == [("approved", False)]
 
 
 def test_the_fresh_draft_goes_when_the_records_are_put_right(gun):
