@@ -81,7 +81,9 @@ def test_corrosion_rates_stand_beside_the_forecast_with_the_worst_point_first(db
 
 
 def test_a_bearings_sections_are_ranked_at_its_present_age(bearing):
-    assert "The chance of a crack by now is 46.59 %. The weakest section is “1”." in panel(bearing)
+    assert "The chance of a crack by now is 46.59\xa0%. The weakest section is “1”." in panel(
+        bearing
+    )
 
 
 def test_a_planner_keeps_friction_pairs_for_a_bearing(bearing, signed_in):
@@ -90,7 +92,7 @@ def test_a_planner_keeps_friction_pairs_for_a_bearing(bearing, signed_in):
     address = reverse("friction-pairs", args=[bearing.pk])
     assert signed_in("mechanic").post(address, sent).status_code == 403
     page = signed_in("planner").post(address, sent, follow=True)
-    assert "“Bronze” ranks first: its wear stays within the allowance with 95.2 %" in page.text
+    assert "“Bronze” ranks first: its wear stays within the allowance with 95.2\xa0%" in page.text
 
 
 def test_an_asset_that_no_study_is_about_has_no_panel(db, signed_in):
