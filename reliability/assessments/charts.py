@@ -117,10 +117,10 @@ def _by_date(today: date, title: str) -> dict[str, Any]:
     """A layout with a line at today."""
     line = {"color": GREY, "width": 1, "dash": "dot"}
     shape = {"type": "line", "x0": today, "x1": today, "y0": 0, "y1": 1, "yref": "paper"}
-    words = {"text": label(_("today")), "x": today, "y": 1, "yref": "paper", "showarrow": False}
+    words = {"text": label(_("today")), "x": today, "y": 0, "yref": "paper", "showarrow": False}
     return axes(y=title) | {
         "shapes": [shape | {"line": line}],
-        "annotations": [words | {"xanchor": "left", "yanchor": "top", "font": {"color": GREY}}],
+        "annotations": [words | {"xanchor": "left", "yanchor": "bottom", "font": {"color": GREY}}],
     }
 
 

@@ -4,6 +4,7 @@ import logging
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from datetime import date
 
 import numpy as np
@@ -11,11 +12,12 @@ import numpy as np
 from equipment.models.register import Cycle
 from equipment.phrases import Phrase, Refusal
 from equipment.terms import DAYS_PER_UNIT
+from reliability.assessments.conclusions import conclude
 from reliability.assessments.models import Basis
-from reliability.assessments.results import Crack, Forecast
-from reliability.maths import cycles, safety
+from reliability.assessments.results import Forecast
+from reliability.maths import cycles
 from reliability.maths.arrays import floats
-from reliability.maths.crack_records import OpenCrack, open_crack, unchecked_repair
+from reliability.maths.crack_records import OpenCrack, open_crack
 from reliability.maths.derived_lives import Scaled, Survived
 from reliability.maths.distributions import Life
 from reliability.maths.life_models import LIFE_MODELS
@@ -24,6 +26,7 @@ from reliability.maths.life_models.base import Findings, Group, LifeModel, Missi
 logger = logging.getLogger(__name__)
 
 _EXTENSION = 1.1
+_NO_ANSWER = Phrase("Its parameters and readings give no life. Check their values and units.")
 
 
 def work_out(blanks: Sequence[Forecast]) -> None:
@@ -40,6 +43,17 @@ def work_out(blanks: Sequence[Forecast]) -> None:
             _by_interval(forecast)
     for name, parts in by_model.items():
         _by_model(LIFE_MODELS[name], parts)
+
+
+def find_doubts(blank: Forecast) -> dict[int, Phrase]:
+    """The `doubts` that `work_out` would give, without the cost of its lives."""
+    part = _as_part(blank) if _set_age(blank) and blank.life_model else None
+    if part is None:
+        return {}
+    # Whatever keeps the part from having a life must not keep its readings from being stored.
+    with np.errstate(all="ignore"), suppress(ValueError, ArithmeticError):
+        return LIFE_MODELS[blank.life_model].groups([part])[0].findings[0].doubts
+    return {}
 
 
 def _set_age(forecast: Forecast) -> bool:
@@ -84,7 +98,7 @@ def _by_interval(forecast: Forecast) -> None:
     if due and settings.cycle == Cycle.FIXED and not settings.meter:
         forecast.guaranteed_life = float(forecast.ages(due.toordinal())[0])
     forecast.limit_date = due
-    _conclude(forecast, Findings(), open_crack(forecast.history))
+    conclude(forecast, Findings(), open_crack(forecast.history))
 
 
 def _as_part(forecast: Forecast) -> Part | None:
@@ -147,9 +161,6 @@ def _give_up(forecast: Forecast, error: Exception) -> None:
         forecast.error = _NO_ANSWER
 
 
-_NO_ANSWER = Phrase("Its parameters and readings give no life. Check their values and units.")
-
-
 def _by_life(members: list[Forecast], group: Group, new_lives: Life) -> None:
     cracks = [open_crack(forecast.history) for forecast in members]
     for forecast, found, crack in zip(members, group.findings, cracks, strict=True):
@@ -177,7 +188,7 @@ def _by_life(members: list[Forecast], group: Group, new_lives: Life) -> None:
         forecast.basis = Basis.READINGS if found.by_readings else before_readings
         forecast.limit_date = forecast.date_at(row[0])
         forecast.extended_date = forecast.date_at(_EXTENSION * row[0])
-        _conclude(forecast, found, cracks[position])
+        conclude(forecast, found, cracks[position])
 
 
 def _given_events(members: list[Forecast], group: Group, cracks: list[OpenCrack | None]) -> Life:
@@ -208,69 +219,3 @@ def _last_clean_inspection(forecast: Forecast, crack: OpenCrack | None) -> date 
         return forecast.inspected
     days = [day for day, kind in forecast.history.present_events() if kind == "inspection"]
     return max((day for day in days if day < crack.found), default=None)
-
-
-def _conclude(forecast: Forecast, found: Findings, crack: OpenCrack | None) -> None:
-    forecast.notes[:0] = found.notes
-    forecast.by_readings, forecast.doubts = found.by_readings, found.doubts
-    forecast.last_reading = found.last_reading or forecast.last_reading
-    if found.at_limit:
-        _end_guarantee(forecast, found.last_reading or forecast.as_of)
-    if crack:
-        _schedule_crack(forecast, crack, modelled=found.in_crack_stage)
-    elif repaired := unchecked_repair(forecast.history):
-        forecast.repair_check_by = check_by = cycles.due_date(repaired, 1, "months")
-        note = Phrase(
-            "A crack was repaired on {day}. Inspect it by {due}.", day=repaired, due=check_by
-        )
-        forecast.notes.insert(0, note)
-    assert forecast.guaranteed_life is not None
-    assert forecast.age is not None
-    forecast.damage = safety.damage_of(forecast.guaranteed_life, forecast.age)
-    forecast.state = safety.state_of(forecast.damage, forecast.reliability, at_limit=found.at_limit)
-    # A calendar month may be shorter than a twelfth of a year.
-    if forecast.state == safety.SERVICEABLE and (forecast.limit_date or date.max) < forecast.as_of:
-        forecast.state = safety.DUE
-    forecast.notes.extend(_endless_notes(forecast))
-
-
-def _end_guarantee(forecast: Forecast, day: date) -> None:
-    """What was found on that day overrules any longer life."""
-    age = max(float(forecast.ages(day.toordinal())[0]), 0)
-    forecast.guaranteed_life = min(forecast.guaranteed_life or 0, age)
-    forecast.limit_date = min(forecast.limit_date or day, day)
-    forecast.extended_date = forecast.limit_date
-
-
-def _schedule_crack(forecast: Forecast, crack: OpenCrack, *, modelled: bool) -> None:
-    if not modelled:
-        _end_guarantee(forecast, crack.found)
-        forecast.crack = Crack(crack.found, None, crack.found)
-        note = Phrase(
-            "A crack was found on {day}, and nothing guarantees its life. Repair or replace it.",
-            day=crack.found,
-        )
-    else:
-        repair_by = forecast.limit_date
-        inspect_by = repair_by and min(crack.seen + (repair_by - crack.seen) / 2, repair_by)
-        forecast.crack = Crack(crack.found, inspect_by, repair_by)
-        note = Phrase(
-            "A crack was found on {day}. Its age and life are counted from then.", day=crack.found
-        )
-    forecast.notes.insert(0, note)
-
-
-def _endless_notes(forecast: Forecast) -> list[Phrase]:
-    if forecast.guaranteed_life == math.inf:
-        level = 100 * forecast.settings.reliability
-        return [
-            Phrase("Its reliability never falls to {level} %, so it has no limit.", level=level)
-        ]
-    notes = []
-    if forecast.median_life == math.inf:
-        notes.append(Phrase("Its reliability never falls to 50 %, so it has no median life."))
-    if forecast.limit_date is None and forecast.usage == 0:
-        notes.append(Phrase("Its meter stands still, so it has no limit date."))
-    elif forecast.limit_date is None:
-        notes.append(Phrase("Its limit date is beyond the year 9999."))
-    return notes

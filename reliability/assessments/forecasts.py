@@ -11,7 +11,7 @@ from equipment import tree
 from equipment.models import Asset, Reading
 from equipment.parts import Settings, settings_of
 from equipment.phrases import Phrase
-from reliability.assessments.engine import work_out
+from reliability.assessments.engine import find_doubts, work_out
 from reliability.assessments.loading import UNSAVED, histories
 from reliability.assessments.results import Forecast
 from reliability.learning import priors
@@ -83,13 +83,14 @@ def doubt(reading: Reading) -> Phrase | None:
     """Why a reading, saved or not, is unlikely beside the asset's others."""
     asset, pk = reading.asset, reading.pk or UNSAVED
     settings = settings_of(asset)
-    history = histories([asset], date.max, settings=[settings], proposed=reading)[asset.pk]
-    if pk in history.meter_doubts or reading.quantity == settings.meter:
+    history = histories(
+        [asset], date.max, settings=[settings], quantities=[reading.quantity], proposed=reading
+    )[asset.pk]
+    if pk in history.meter_doubts or not settings.life_model:
         return history.meter_doubts.get(pk)
     forecast = Forecast(asset, settings, max([reading.date, *history.starts]), history)
     priors.teach([forecast], stored=True)
-    work_out([forecast])
-    return forecast.doubts.get(pk)
+    return find_doubts(forecast).get(pk)
 
 
 def _blank(forecast: Forecast, history: History) -> Forecast:

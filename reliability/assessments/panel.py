@@ -12,12 +12,11 @@ from equipment import tree
 from equipment.access import Ability, requires
 from equipment.models import Asset
 from reliability.assessments import branches, charts
-from reliability.assessments.forecasts import forecasts, with_coolers_repaired
+from reliability.assessments.forecasts import forecasts
 from reliability.assessments.models import Assessment, State
-from reliability.assessments.results import Forecast, finite
+from reliability.assessments.results import Forecast
 from reliability.assessments.storing import as_assessment
 from reliability.maths import safety
-from reliability.maths.life_models.shell_fatigue import DEAD_COOLERS
 
 _MOST_BARS = 25
 _MOST_LISTED = 10
@@ -60,16 +59,8 @@ def _part(forecast: Forecast, assessment: Assessment) -> dict[str, Any]:
         "forecast": forecast,
         "days_left": limit and (limit - today).days,
         "reading_age": read and (today - read).days,
-        "life_won": _life_won_by_coolers(forecast),
         "charts": charts.part_charts(forecast, list(past)[::-1]),
     }
-
-
-def _life_won_by_coolers(zone: Forecast) -> float | None:
-    if DEAD_COOLERS not in zone.history.readings or zone.guaranteed_life is None:
-        return None
-    won = (with_coolers_repaired([zone])[0].guaranteed_life or 0) - zone.guaranteed_life
-    return finite(won) if won > 1e-6 * zone.guaranteed_life else None
 
 
 def _branch(node: Assessment, today: date) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from django.db import transaction
 
 from equipment import background
 from reliability.assessments import storing
+from reliability.learning import priors
 
 _thread = threading.local()
 
@@ -24,6 +25,7 @@ def wake() -> None:
 @shared_task(every=5)
 def assess_stale() -> None:
     """Hands all but one of the stale chunks to other workers."""
+    priors.refresh_unlearned()
     chunks = storing.stale_chunks()
     for chunk in chunks[1:]:
         background.send(assess_chunk, chunk)

@@ -26,6 +26,7 @@ from equipment.models import Asset, PartType, Reading  # noqa: E402
 from reliability.assessments import storing  # noqa: E402
 from reliability.assessments.models import Assessment  # noqa: E402
 from reliability.assessments.panel import panel_context  # noqa: E402
+from reliability.learning import priors  # noqa: E402
 from tests import make  # noqa: E402
 
 READINGS_A_PART = 100
@@ -108,7 +109,7 @@ def main(count):
     reading = seconds(read_rows)
     print(f"{count} parts, {Reading.objects.count()} readings, {connection.vendor}")
     print(f"Reading the rows: {reading:.2f} s")
-    learning = seconds(storing.priors.refresh)
+    learning = seconds(priors.refresh)
     print(f"Learning {TYPES} priors: {learning:.2f} s")
     for title in ("First assessment", "Assessment of every part again"):
         Asset.objects.update(revision=F("revision") + 1)

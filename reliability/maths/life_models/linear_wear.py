@@ -145,6 +145,10 @@ def _findings(part: Part, present: list[Path], reached: bool, assumed: bool) -> 
         found.notes.append(
             Phrase("It follows readings of “{name}”, and has none.", name=part.parameters.followed)
         )
+    elif part.history.readings and not part.history.renewals:
+        found.notes.append(
+            Phrase("Its readings are from before it was installed, and are not used.")
+        )
     if reached:
         limit = part.parameters.limit
         found.notes.append(Phrase("A reading has reached the limit of {limit}.", limit=limit))

@@ -162,6 +162,14 @@ def test_a_worn_value_on_the_renewal_day_belongs_to_the_old_part(assess, values,
     assert forecast.median_life == pytest.approx(200, rel=0.01)
 
 
+def test_readings_from_before_the_installation_are_said_to_be_unused(assess):
+    liner = part("linear-wear", WEAR)
+    make.reading(liner, day(-5), "wear", 2.5)
+    forecast = assess(liner, day(1))
+    assert (forecast.state, forecast.basis) == ("serviceable", "design")
+    assert "before it was installed" in said(forecast)
+
+
 def test_a_level_that_is_never_reached_is_said(assess):
     forecast = assess(part("linear-wear", WEAR | {"rate_sd": 0.05}, reliability=0.3), day(10))
     assert (forecast.guaranteed_life, forecast.limit_date) == (math.inf, None)
