@@ -18,6 +18,29 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Simulation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("created", models.DateTimeField(default=django.utils.timezone.now)),
+                ("as_of", models.DateField()),
+                ("under", models.CharField(blank=True, max_length=80)),
+                ("years", models.PositiveSmallIntegerField()),
+                ("runs", models.PositiveSmallIntegerField()),
+                ("parts", models.PositiveIntegerField()),
+                ("comparison", models.JSONField()),
+                ("notes", equipment.models.fields.PhraseField(default=list)),
+                ("fingerprint", models.TextField()),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Budget",
             fields=[
                 (

@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from maintenance.savings import views
+
+urlpatterns = [
+    path("savings/", views.savings, name="savings"),
+    path("savings/new/", views.new_simulation, name="new-simulation"),
+    path("savings/<int:pk>/", views.savings, name="simulation"),
+]
