@@ -7,7 +7,7 @@ import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line, get_commands, load_command_class
-from django.db import OperationalError
+from django.db import DatabaseError, IntegrityError
 
 from config import folders
 
@@ -27,7 +27,11 @@ def main() -> None:
             execute_from_command_line(["resurs", *arguments])
     except BrokenPipeError:
         sys.exit(1)
-    except OperationalError as error:
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except IntegrityError:
+        raise
+    except DatabaseError as error:
         sys.exit(f"Cannot use the database {settings.DATABASES['default']['NAME']}: {error}")
     except (ImproperlyConfigured, OSError) as error:
         sys.exit(f"Error: {error}")
@@ -37,7 +41,7 @@ def _keep_demo_apart() -> None:
     """The example never touches a real site's database, broker or mail."""
     os.environ["RESURS_DATA_DIR"] = str(folders.data_dir() / "demo")
     os.environ["RESURS_DEMO"] = "1"
-    for name in ("RESURS_DATABASE_URL", "RESURS_BROKER_URL", "RESURS_EMAIL_URL"):
+    for name in ("RESURS_DATABASE_URL", "RESURS_BROKER_URL", "RESURS_EMAIL_URL", "RESURS_HTTPS"):
         os.environ.pop(name, None)
 
 

@@ -1,14 +1,20 @@
 """Creates or upgrades the database, as every command does first."""
 
-from django.core.management import call_command
-from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
+import logging
 
+from django.db import connections
+
+from config.backups.saving import back_up_before
+from config.backups.schema import Schema
 from equipment import locks
+
+logger = logging.getLogger(__name__)
 
 
 def upgrade() -> None:
+    site = connections["default"]
     with locks.holding("upgrade"):
-        executor = MigrationExecutor(connection)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+        schema = Schema(site)
+        if schema.exists and not schema.is_current and site.vendor == "sqlite":
+            logger.warning("Upgrading the database. Its backup is %s", back_up_before("upgrade"))
+        schema.migrate()

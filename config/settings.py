@@ -1,16 +1,25 @@
 """Every choice that a site makes is a RESURS_* environment variable; see docs/operators.md."""
 
+import os
 from datetime import timedelta
 from importlib.util import find_spec
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 import django_stubs_ext
 import environ
+from django.core.exceptions import ImproperlyConfigured
 
 from config import api_settings, folders
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
+
+
+def _text(name: str, default: str = "") -> str:
+    """A variable that is set but empty counts as not set."""
+    return os.environ.get(name, "").strip() or default
+
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates, static files and catalogues inside this package.
@@ -19,11 +28,12 @@ _RESOURCES = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 DATA_DIR = folders.data_dir()
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 DEMO = env.bool("RESURS_DEMO", default=False)
-CURRENCY = env.str("RESURS_CURRENCY", default="") or "UAH"
+CURRENCY = _text("RESURS_CURRENCY", "UAH")
 
-SECRET_KEY = env.str("RESURS_SECRET_KEY", default="") or folders.secret_key(DATA_DIR)
+SECRET_KEY = _text("RESURS_SECRET_KEY") or folders.secret_key(DATA_DIR)
 DEBUG = False
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("RESURS_ALLOWED_HOSTS", default=[])]
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+ALLOWED_HOSTS += _text("RESURS_ALLOWED_HOSTS").replace(",", " ").split()
 
 INSTALLED_APPS = [
     "config",
@@ -50,6 +60,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.monitoring.middleware.measure",
     "csp.middleware.CSPMiddleware",
     *api_settings.MIDDLEWARE,
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -96,7 +107,7 @@ TEMPLATES = [
 FORM_RENDERER = "equipment.web.forms.Renderer"
 DJANGO_TABLES2_TEMPLATE = "widgets/table.html"
 
-if _database_url := env.str("RESURS_DATABASE_URL", default=""):
+if _database_url := _text("RESURS_DATABASE_URL"):
     DATABASES = {"default": env.db_url_config(_database_url)}
 else:
     DATABASES = {
@@ -108,6 +119,7 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 120,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+DATABASES["default"] |= {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 DATABASE_UPGRADE = "config.database.upgrade"
 
@@ -130,6 +142,29 @@ LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "login"
 
+if OIDC_RP_CLIENT_ID := _text("RESURS_OIDC_CLIENT_ID"):
+    if not find_spec("mozilla_django_oidc"):
+        raise ImproperlyConfigured("RESURS_OIDC_CLIENT_ID needs Resurs installed with [oidc].")
+    AUTHENTICATION_BACKENDS.append("config.accounts.oidc.Backend")
+    OIDC_RP_CLIENT_SECRET = env.str("RESURS_OIDC_CLIENT_SECRET")
+    OIDC_OP_AUTHORIZATION_ENDPOINT = env.str("RESURS_OIDC_AUTHORIZATION_URL")
+    OIDC_OP_TOKEN_ENDPOINT = env.str("RESURS_OIDC_TOKEN_URL")
+    OIDC_OP_USER_ENDPOINT = env.str("RESURS_OIDC_USERINFO_URL")
+    OIDC_OP_JWKS_ENDPOINT = env.str("RESURS_OIDC_JWKS_URL")
+    OIDC_RP_SIGN_ALGO = "RS256"
+    OIDC_RP_SCOPES = "openid profile email"
+    OIDC_USE_PKCE = True
+    OIDC_TIMEOUT = 10
+    LOGIN_REDIRECT_URL_FAILURE = "/accounts/login/"
+
+# A proxy ends TLS. The server believes the X-Forwarded-For and -Proto of that address alone.
+HTTPS = env.bool("RESURS_HTTPS", default=False)
+TRUSTED_PROXY = _text("RESURS_TRUSTED_PROXY", "127.0.0.1" if HTTPS else "")
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = HTTPS
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if HTTPS else 0
+SECURE_REDIRECT_EXEMPT = [r"^health/", r"^metrics/?$"]
+
 # Plotly styles its charts inline. Scripts come from our own files alone.
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
@@ -142,11 +177,17 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
-LANGUAGE_CODE = env.str("RESURS_LANGUAGE", default="") or "en"
+LANGUAGE_CODE = _text("RESURS_LANGUAGE", "en")
 LANGUAGES = [("en", "English"), ("uk", "Українська")]
 LOCALE_PATHS = [_RESOURCES / "locale"]
 FORMAT_MODULE_PATH = "config.formats"
-TIME_ZONE = env.str("RESURS_TIME_ZONE", default="") or "UTC"
+TIME_ZONE = _text("RESURS_TIME_ZONE", "UTC")
+try:
+    ZoneInfo(TIME_ZONE)
+except (KeyError, ValueError, OSError):
+    raise ImproperlyConfigured(
+        f"RESURS_TIME_ZONE: “{TIME_ZONE}” is not a time zone. Write it as Europe/Kyiv."
+    ) from None
 
 STATIC_URL = "/static/"
 _plotly = find_spec("plotly")
@@ -160,17 +201,18 @@ MEDIA_ROOT = DATA_DIR / "uploads"
 REST_FRAMEWORK = api_settings.REST_FRAMEWORK
 SPECTACULAR_SETTINGS = api_settings.SPECTACULAR_SETTINGS
 # Requests a minute for each token; 0 lifts the limit.
-API_RATE = int(env.str("RESURS_API_RATE", default="") or 12_000)
+API_RATE = int(_text("RESURS_API_RATE") or 12_000)
 WEBHOOK_HOSTS = env.list("RESURS_WEBHOOK_HOSTS", default=[])
 
-SITE_URL = env.str("RESURS_SITE_URL", default="").rstrip("/")
-EMAIL_URL = env.str("RESURS_EMAIL_URL", default="")
+SITE_URL = _text("RESURS_SITE_URL").rstrip("/")
+CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
+EMAIL_URL = _text("RESURS_EMAIL_URL")
 if EMAIL_URL:
     globals().update(env.email_url_config(EMAIL_URL))
 EMAIL_TIMEOUT = 30
-DEFAULT_FROM_EMAIL = env.str("RESURS_EMAIL_FROM", default="") or "resurs@localhost"
+DEFAULT_FROM_EMAIL = _text("RESURS_EMAIL_FROM", "resurs@localhost")
 
-BROKER_URL = env.str("RESURS_BROKER_URL", default="")
+BROKER_URL = _text("RESURS_BROKER_URL")
 CELERY_BROKER_URL = BROKER_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
     {"socket_connect_timeout": 1, "max_retries": 0} if BROKER_URL else {"polling_interval": 0.02}
@@ -189,13 +231,22 @@ CELERY_IMPORTS = [
     "maintenance.savings.tasks",
     "maintenance.dashboards.tasks",
     "config.integration.tasks",
+    "config.monitoring.tasks",
 ]
 
+_LOG_FIELDS = "%(asctime)s %(levelname)s %(name)s %(message)s"
+_JSON_LOGS = _text("RESURS_LOG_FORMAT") == "json"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"waitress.queue": {"level": "ERROR"}},
+    "formatters": {
+        "line": {"format": _LOG_FIELDS}
+        | ({"class": "pythonjsonlogger.json.JsonFormatter"} if _JSON_LOGS else {})
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
+    "root": {"handlers": ["stderr"], "level": _text("RESURS_LOG_LEVEL", "WARNING").upper()},
+    "loggers": {
+        "resurs.requests": {"level": "INFO" if _JSON_LOGS else "NOTSET"},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

@@ -2,10 +2,16 @@
 
 import os
 import re
+import shutil
+import socket
 import subprocess
 import sys
 import time
+import uuid
+from urllib.parse import urlsplit
 
+import httpx
+import psycopg
 import pytest
 
 from tests.make import PASSWORD, ROOT
@@ -57,6 +63,12 @@ class Site:
         self.url = wait_for(address)[1]
         return server
 
+    def api(self, role="planner"):
+        """An HTTP client with a new user's token, for the running server."""
+        self.run("adduser", role, "--role", role)
+        headers = {"Authorization": f"Bearer {self.run('token', role).stdout.strip()}"}
+        return httpx.Client(base_url=f"{self.url}/api/v1/", headers=headers, timeout=60)
+
     def stop(self):
         for process in self.processes:
             process.kill()
@@ -66,8 +78,59 @@ class Site:
         return [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+class Redis:
+    """A Redis server of the test's own, which it may stop and start again."""
+
+    def __init__(self):
+        self.port = free_port()
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self.start()
+
+    def start(self):
+        command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        wait_for(self._listens)
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+
+    def _listens(self):
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+
 @pytest.fixture
-def site(tmp_path):
+def redis():
+    if not shutil.which("redis-server"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("redis-server is not installed")
+    server = Redis()
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def postgres_url():
+    """An empty database on the server that RESURS_TEST_DATABASE_URL names."""
+    if not (server := os.environ.get("RESURS_TEST_DATABASE_URL")):
+        pytest.skip("RESURS_TEST_DATABASE_URL is not set")
+    name = f"resurs_site_{uuid.uuid4().hex}"
+    with psycopg.connect(server, autocommit=True) as admin:
+        admin.execute(f"CREATE DATABASE {name}")
+        yield urlsplit(server)._replace(path=f"/{name}").geturl()
+        admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture
+def site(tmp_path, request):
+    """On the same kind of database as the other tests."""
     site = Site(tmp_path / "site")
+    if os.environ.get("RESURS_TEST_DATABASE_URL"):
+        site.env["RESURS_DATABASE_URL"] = request.getfixturevalue("postgres_url")
     yield site
     site.stop()

@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from equipment.access import Role
-from equipment.models.fields import one_of
+from equipment.models.fields import one_of, unique_if_given
 
 MOST_TOKEN_DAYS = 36_500
 
@@ -17,11 +17,12 @@ class User(AbstractUser):
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.VIEWER)
     language = models.CharField(_("language"), max_length=10, blank=True)
     digest = models.BooleanField(_("send the daily digest"), default=True)
+    oidc_subject = models.CharField(max_length=255, blank=True, editable=False)
 
     class Meta:
         verbose_name = _("user")
         verbose_name_plural = _("users")
-        constraints = [one_of("role", Role.values)]
+        constraints = [one_of("role", Role.values), unique_if_given("oidc_subject")]
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username

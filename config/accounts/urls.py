@@ -1,9 +1,10 @@
+from django.conf import settings
 from django.contrib.auth.views import LogoutView
-from django.urls import path
+from django.urls import URLPattern, URLResolver, include, path
 
 from config.accounts import administration, language, views
 
-urlpatterns = [
+urlpatterns: list[URLPattern | URLResolver] = [
     path("accounts/login/", views.SignIn.as_view(), name="login"),
     path("accounts/logout/", LogoutView.as_view(), name="logout"),
     path("accounts/set-up/", views.set_up, name="set-up"),
@@ -16,3 +17,5 @@ urlpatterns = [
     path("tokens/", administration.tokens, name="tokens"),
     path("tokens/<int:pk>/revoke/", administration.revoke_token, name="token-revoke"),
 ]
+if settings.OIDC_RP_CLIENT_ID:
+    urlpatterns.append(path("", include("config.accounts.oidc")))

@@ -147,6 +147,7 @@ class Migration(migrations.Migration):
                 ),
                 ("language", models.CharField(blank=True, max_length=10, verbose_name="language")),
                 ("digest", models.BooleanField(default=True, verbose_name="send the daily digest")),
+                ("oidc_subject", models.CharField(blank=True, editable=False, max_length=255)),
                 (
                     "groups",
                     models.ManyToManyField(
@@ -279,6 +280,14 @@ class Migration(migrations.Migration):
                     ("role__in", ["viewer", "mechanic", "planner", "integration", "admin"])
                 ),
                 name="user_role_known",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="user",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("oidc_subject", ""), _negated=True),
+                fields=("oidc_subject",),
+                name="user_oidc_subject_unique",
             ),
         ),
         migrations.AddConstraint(

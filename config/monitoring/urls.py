@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path, re_path
 
-urlpatterns: list[URLPattern] = []
+from config.monitoring import views
+
+urlpatterns = [
+    path("health/", views.readiness, name="health"),
+    path("health/live/", views.liveness, name="liveness"),
+    re_path(r"^metrics/?$", views.metrics, name="metrics"),
+]

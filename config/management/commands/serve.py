@@ -3,13 +3,10 @@ import sys
 from argparse import ArgumentParser
 from typing import Any
 
-import waitress
 from django.conf import settings
 from django.core.management import CommandError
-from django.core.wsgi import get_wsgi_application
-from django.urls import get_resolver
 
-from config import workers
+from config import serving, workers
 from config.starting import demo as example
 from equipment.management.base import ResursCommand
 
@@ -24,15 +21,15 @@ class Command(ResursCommand):
 
     def handle(self, *, demo: bool, host: str, port: int, **options: Any) -> None:
         try:
-            server = waitress.create_server(get_wsgi_application(), host=host, port=port, threads=8)
-        except (OSError, ValueError) as error:
+            server = serving.create_server(host, port)
+        except (OSError, OverflowError) as error:
             raise CommandError(f"Cannot listen on {host}:{port}: {error}") from None
-        get_resolver().check()  # Imports every view now, and not in the first request.
         sign_in = _prepare_demo() if demo else ""
         if not settings.BROKER_URL:
             workers.start_worker_thread()
             workers.start_beat_thread()
-        self.stdout.write(f"Resurs is at http://{host}:{server.effective_port}/{sign_in}")
+        address = f"http://{serving.bracketed(host)}:{server.effective_port}/"
+        self.stdout.write(f"Resurs is at {address}{sign_in}")
         self.stdout.flush()
         signal.signal(signal.SIGTERM, lambda number, frame: sys.exit())
         server.run()

@@ -1,0 +1,69 @@
+"""Copies a whole database between SQLite and PostgreSQL."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from itertools import islice
+from pathlib import Path
+
+from django.apps import apps
+from django.core.management.color import no_style
+from django.db import connections, transaction
+from django.db.backends.base.base import BaseDatabaseWrapper as Database
+from django.db.backends.sqlite3.base import DatabaseWrapper
+from django.db.models import Model
+
+_ROWS_AT_ONCE = 5000
+
+
+@contextmanager
+def sqlite_file(path: Path) -> Iterator[Database]:
+    """A Django connection to a database outside the settings."""
+    given = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": path}}
+    database = DatabaseWrapper(connections.configure_settings(given)["default"], "archive")
+    connections[database.alias] = database
+    try:
+        yield database
+    finally:
+        database.close()
+        del connections[database.alias]
+
+
+def copy_file(source: Path, target: Path) -> None:
+    """One moment of an SQLite database that may be in use, written in one transaction."""
+    with closing(sqlite3.connect(source)) as old, closing(sqlite3.connect(target, 120)) as new:
+        old.backup(new)
+
+
+def copy_rows(source: Database, target: Database) -> None:
+    """Replaces all of `target` with one moment of `source`. Both have this release's tables."""
+    models = apps.get_models(include_auto_created=True)
+    with transaction.atomic(source.alias), transaction.atomic(target.alias):
+        if source.vendor == "postgresql":
+            _execute(source, ["SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY"])
+        _execute(target, target.ops.sql_flush(no_style(), [m._meta.db_table for m in models]))
+        for model in models:
+            _copy_table(model, source, target)
+        _execute(target, target.ops.sequence_reset_sql(no_style(), models))
+    _execute(target, ["ANALYZE"])
+
+
+def _copy_table(model: type[Model], source: Database, target: Database) -> None:
+    fields, quote = model._meta.concrete_fields, target.ops.quote_name
+    columns = ", ".join(quote(str(field.column)) for field in fields)
+    places = ", ".join(["%s"] * len(fields))
+    insert = f"INSERT INTO {quote(model._meta.db_table)} ({columns}) VALUES ({places})"
+    stored = model._base_manager.using(source.alias).values_list(*(f.attname for f in fields))
+    rows = (
+        [field.get_db_prep_save(value, target) for field, value in zip(fields, row, strict=True)]
+        for row in stored.order_by("pk").iterator(_ROWS_AT_ONCE)
+    )
+    with target.cursor() as cursor:
+        while batch := list(islice(rows, _ROWS_AT_ONCE)):
+            cursor.executemany(insert, batch)
+
+
+def _execute(database: Database, statements: list[str]) -> None:
+    with database.cursor() as cursor:
+        for statement in statements:
+            cursor.execute(statement)

@@ -1,0 +1,79 @@
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from django.conf import settings
+from django.db import DatabaseError, OperationalError, connections
+from django.db.backends.base.base import BaseDatabaseWrapper as Database
+from django.utils import timezone
+
+from config.accounts.models import User
+from config.backups import archive, copying
+from config.backups.saving import back_up_before
+from config.backups.schema import Schema
+from config.database import upgrade
+from equipment.models import Asset, PartType
+from equipment.phrases import Refusal
+
+
+def restore(source: Path, *, overwrite: bool = False) -> Path | None:
+    """The site is touched only once the archive has passed its checks and migrations.
+
+    Returns where the data that it overwrote is kept, if there was any.
+    """
+    site = connections["default"]
+    with TemporaryDirectory(dir=settings.DATA_DIR) as name:
+        folder = Path(name)
+        archive.unpack(source, folder)
+        with copying.sqlite_file(folder / archive.DATABASE) as saved:
+            _check(saved, source)
+            Schema(saved).migrate()
+            kept = _make_way(site, overwrite)
+            if (folder / archive.UPLOADS).is_dir():
+                shutil.copytree(folder / archive.UPLOADS, settings.MEDIA_ROOT, dirs_exist_ok=True)
+            if site.vendor == "sqlite":
+                site.close()
+                copying.copy_file(folder / archive.DATABASE, site.settings_dict["NAME"])
+            else:
+                copying.copy_rows(saved, site)
+        if (key := folder / archive.SECRET_KEY).is_file():
+            key.chmod(0o600)
+            key.replace(settings.DATA_DIR / archive.SECRET_KEY)
+    return kept
+
+
+def _check(saved: Database, source: Path) -> None:
+    try:
+        with saved.cursor() as cursor:
+            verdict = cursor.execute("PRAGMA integrity_check").fetchone()[0]
+    except DatabaseError as error:
+        verdict = str(error)
+    if verdict != "ok":
+        raise Refusal("{file} is not a whole Resurs backup: {cause}.", file=source, cause=verdict)
+
+
+def _make_way(site: Database, overwrite: bool) -> Path | None:
+    occupied = Refusal("This site holds data. Give --force to replace it with the backup's.")
+    try:
+        upgrade()
+        if not any(model.objects.exists() for model in (User, Asset, PartType)):
+            return None
+    except DatabaseError as error:
+        if site.vendor != "sqlite" or isinstance(error, OperationalError):
+            raise
+        if not overwrite:
+            raise occupied from None
+        return _set_damaged_file_aside(site)
+    if not overwrite:
+        raise occupied
+    return back_up_before("restore")
+
+
+def _set_damaged_file_aside(site: Database) -> Path:
+    site.close()
+    path = Path(site.settings_dict["NAME"])
+    folder = path.with_name(f"damaged-{timezone.now():%Y%m%d-%H%M%S}")
+    folder.mkdir()
+    for part in path.parent.glob(f"{path.name}*"):
+        part.rename(folder / part.name)
+    return folder

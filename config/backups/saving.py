@@ -1,0 +1,41 @@
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from django.conf import settings
+from django.db import connections
+from django.utils import timezone
+
+from config.backups import archive, copying
+from config.backups.schema import Schema
+
+
+def back_up(target: Path) -> None:
+    """The site may be running."""
+    site = connections["default"]
+    with TemporaryDirectory(dir=settings.DATA_DIR) as folder:
+        database = Path(folder, archive.DATABASE)
+        if site.vendor == "sqlite":
+            copying.copy_file(site.settings_dict["NAME"], database)
+        else:
+            with copying.sqlite_file(database) as copy:
+                Schema(copy).migrate()
+                copying.copy_rows(site, copy)
+        members = {
+            archive.DATABASE: database,
+            archive.SECRET_KEY: settings.DATA_DIR / archive.SECRET_KEY,
+        }
+        # Listed after the snapshot: a file is stored before the row that names it.
+        for path in sorted(settings.MEDIA_ROOT.rglob("*")):
+            if path.is_file():
+                members[f"{archive.UPLOADS}/{path.relative_to(settings.MEDIA_ROOT).as_posix()}"] = (
+                    path
+                )
+        archive.pack(target, members)
+
+
+def back_up_before(change: str) -> Path:
+    """Into the data folder, under a name that says why."""
+    target = settings.DATA_DIR / "backups" / f"before-{change}-{timezone.now():%Y%m%d-%H%M%S}.zip"
+    target.parent.mkdir(exist_ok=True)
+    back_up(target)
+    return target

@@ -1,0 +1,35 @@
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.views.decorators.cache import never_cache
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+
+from config.accounts.models import find_token
+from config.monitoring import health
+from config.monitoring.metrics import registry
+
+
+@login_not_required
+@never_cache
+def readiness(request: HttpRequest) -> HttpResponse:
+    """Ready while the database answers: without a broker or a worker, writes are still kept."""
+    checks = health.checks()
+    status = "ok" if all(checks.values()) else "degraded" if checks["database"] else "down"
+    body = {"status": status, "ready": checks["database"], "checks": checks}
+    return JsonResponse(body, status=200 if checks["database"] else 503)
+
+
+@login_not_required
+@never_cache
+def liveness(request: HttpRequest) -> HttpResponse:
+    return JsonResponse({"status": "ok"})
+
+
+@login_not_required
+@never_cache
+def metrics(request: HttpRequest) -> HttpResponse:
+    token = find_token(request.headers.get("Authorization", "").removeprefix("Bearer "))
+    if not (request.user.is_authenticated or (token and token.is_live)):
+        return HttpResponse(
+            "Give an API token.\n", "text/plain", 401, headers={"WWW-Authenticate": "Bearer"}
+        )
+    return HttpResponse(generate_latest(registry), CONTENT_TYPE_LATEST)

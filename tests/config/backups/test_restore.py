@@ -1,0 +1,72 @@
+import json
+import sqlite3
+import zipfile
+from contextlib import closing
+
+import pytest
+
+from tests import make
+from tests.sites import Site
+
+pytestmark = pytest.mark.processes
+
+
+def tables(backup, folder):
+    """Every row of a backup, by table. PostgreSQL reorders the keys of JSON."""
+
+    def plain(cell):
+        return json.loads(cell) if isinstance(cell, str) and cell[:1] in ("{", "[") else cell
+
+    with zipfile.ZipFile(backup) as archive:
+        path = archive.extract("database.sqlite3", folder / backup.stem)
+    with closing(sqlite3.connect(path)) as database:
+        names = [
+            name
+            for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")
+        ]
+        return {
+            name: [
+                list(map(plain, row))
+                for row in database.execute(f"SELECT * FROM {name} ORDER BY 1")
+            ]
+            for name in names
+            if not name.startswith(("sqlite_", "django_migrations"))
+        }
+
+
+def test_a_running_site_moves_whole_to_another_database(site, tmp_path):
+    """The second site is on PostgreSQL when the tests are."""
+    first, backup, again = Site(tmp_path / "first"), tmp_path / "a.zip", tmp_path / "b.zip"
+    first.run("load", *make.PLANT_FILES)
+    first.run("plan", "--as-of", make.PLANT_DAY, "--horizon-days", 60)
+    (first.folder / "uploads" / "orders").mkdir(parents=True)
+    (first.folder / "uploads" / "orders" / "photo.jpg").write_bytes(b"a photo")
+    try:
+        first.serve()
+        first.run("backup", backup)
+    finally:
+        first.stop()
+
+    site.run("restore", backup)
+    site.run("backup", again)
+    assert tables(again, tmp_path) == tables(backup, tmp_path)
+    assert len(tables(again, tmp_path)["equipment_reading"]) == 140
+    assert (site.folder / "uploads" / "orders" / "photo.jpg").read_bytes() == b"a photo"
+
+    site.run("plan", "--horizon-days", 7)  # New rows find their ids free.
+    assert "--force" in site.run("restore", backup, check=False).stderr
+    assert "before-restore" in site.run("restore", backup, "--force").stdout
+
+
+def test_an_upgrade_backs_up_first_and_that_backup_mends_a_damaged_site(tmp_path):
+    site = Site(tmp_path / "site")
+    site.run("adduser", "olha", "--role", "admin")
+    site.run("migrate", "sessions", "zero")
+    site.run("token", "olha")
+    [backup] = (site.folder / "backups").glob("before-upgrade-*.zip")
+    assert "django_session" not in tables(backup, tmp_path)
+
+    (site.folder / "resurs.sqlite3").write_bytes(b"damaged" * 1000)
+    assert "Cannot use the database" in site.run("token", "olha", check=False).stderr
+    site.run("restore", backup, "--force")
+    assert site.run("token", "olha").stdout.startswith("rs_")
