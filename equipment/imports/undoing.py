@@ -116,23 +116,37 @@ def _remove(kind: Kind, created: list[int]) -> None:
     bulk.note(model, Change.Action.DELETED, owners.items())
     if model is Asset:
         bulk.update(Asset, {pk: {"parent": (None, None)} for pk in owners})
-    for some in bulk.chunks(owners):
-        model._default_manager.filter(pk__in=some).only("pk").delete()
+    if _takes_others_along(model):
+        for some in bulk.chunks(owners):
+            model._default_manager.filter(pk__in=some).delete()
+        return
+    with connection.cursor() as cursor:
+        statement = f"DELETE FROM {model._meta.db_table} WHERE id BETWEEN %s AND %s"
+        cursor.executemany(statement, trails.runs(created))
+
+
+def _takes_others_along(model: Any) -> bool:
+    """If not, and nothing depends on its records, they can go without being fetched."""
+    return bool(model._meta.many_to_many) or any(
+        not (_is_need(relation) or relation.related_model._meta.auto_created)
+        for relation in _relations(model)
+    )
+
+
+def _relations(model: Any) -> list[Any]:
+    fields = model._meta.get_fields(include_hidden=True)
+    return [field for field in fields if isinstance(field, models.ForeignObjectRel)]
+
+
+def _is_need(relation: Any) -> bool:
+    return relation.many_to_many or relation.on_delete is models.PROTECT
 
 
 def _dependents(model: Any, ids: set[int]) -> Iterator[tuple[models.Model, int]]:
     """Records that need these. Results, such as assessments, go with them instead."""
-    for relation in model._meta.get_fields(include_hidden=True) if ids else ():
-        if not isinstance(relation, models.ForeignObjectRel):
-            continue
-        if relation.many_to_many or relation.on_delete is models.PROTECT:
-            others: Any = relation.related_model
-            name = relation.field.name
-            users = others._default_manager.filter(**{f"{name}__in": _span(model, ids)})
-            for pk, target in users.values_list("pk", name).iterator():
-                if target in ids and not (others is model and pk in ids):
-                    yield others._default_manager.get(pk=pk), target
-
-
-def _span(model: Any, ids: set[int]) -> Any:
-    return model._default_manager.filter(pk__range=(min(ids), max(ids))).values("pk")
+    for relation in filter(_is_need, _relations(model)) if ids else ():
+        others, name = relation.related_model, relation.field.name
+        users = others._default_manager.filter(**{f"{name}__pk__range": (min(ids), max(ids))})
+        for pk, target in users.values_list("pk", name):
+            if target in ids and not (others is model and pk in ids):
+                yield others._default_manager.get(pk=pk), target

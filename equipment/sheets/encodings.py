@@ -16,12 +16,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-# Dashes, quotes, the degree sign and the like, which both code pages share.
-_SHARED = bytes(
-    byte
-    for byte in range(128, 256)
-    if bytes([byte]).decode("cp1251", "replace") == bytes([byte]).decode("cp1252", "ignore")
-)
+# Punctuation that both code pages share.
+_SHARED = "\u00a0…‘’“”„«»–—•°±".encode("cp1252")
 _AS_SPACES = bytes.maketrans(_SHARED, b" " * len(_SHARED))
 _SAMPLE_BYTES = 300_000
 _AGREEMENT = 0.8
@@ -63,7 +59,7 @@ def _mostly_utf8(data: bytes) -> bool:
 def _code_page(sample: bytes) -> str:
     """Cyrillic fills whole words with high bytes, and Western accents dot Latin words."""
     found = re.findall(rb"[A-Za-z\x80-\xff]+", sample.translate(_AS_SPACES))
-    foreign = [word for word in dict.fromkeys(found) if not word.isascii()]
+    foreign = [word for word in dict.fromkeys(found) if _differs(word)]
     words = [word for word in foreign if len(word) > 1]
     cyrillic = sum(_is_cyrillic(word.decode("cp1251", "replace")) for word in words)
     western = sum(_is_western(word.decode("cp1252", "replace")) for word in words)
@@ -80,9 +76,13 @@ def _code_page(sample: bytes) -> str:
     ).at("encoding")
 
 
+def _differs(word: bytes) -> bool:
+    return word.decode("cp1251", "replace") != word.decode("cp1252", "replace")
+
+
 def _is_cyrillic(word: str) -> bool:
     # A Latin i often stands in for the Ukrainian one.
-    letters = re.fullmatch("[А-яЁёҐґЄєІіЇїiI]+", word)
+    letters = re.fullmatch("[А-яЁёҐґЄєІіЇїiI]+№?", word)
     return bool(letters) and (_usual_case(word) or len(word) <= 3 or word == "ТОіР")
 
 

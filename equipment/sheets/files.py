@@ -6,7 +6,7 @@ from typing import Any
 
 from equipment.phrases import Phrase, Refusal
 from equipment.sheets import delimited, encodings, limits, unpacking, vocabulary
-from equipment.sheets.cells import Cell, Grid, Row, fold
+from equipment.sheets.cells import Cell, Grid, Row, fold, quoted
 from equipment.sheets.options import Options
 from equipment.sheets.report import Report
 
@@ -70,7 +70,7 @@ def _from_json(path: Path, text: str) -> list[Grid]:
     if isinstance(content, list):
         grids = [Grid(path.name, path.stem, _records(content))]
     else:
-        grids = [Grid(f"{path.name}, {name}", name, _records(v)) for name, v in content.items()]
+        grids = [Grid(f"{path.name}, {quoted(k)}", k, _records(v)) for k, v in content.items()]
     return [grid for grid in grids if len(grid.rows) > 1]
 
 

@@ -15,7 +15,7 @@ from equipment.sheets.report import Question
 
 MARKS = {"point": ".", "comma": ","}
 
-_PLAIN = re.compile(r"-?[0-9]{1,15}(\.([0-9]{1,2}|[0-9]{4,25}))?")
+_SIMPLE = re.compile(r"-?[0-9]{1,15}([.,][0-9]{1,25})?")
 _TWO_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _UNGROUPED = re.compile(r"[+-]?[1-9][0-9]{3}")
 _FORMS = {
@@ -31,8 +31,9 @@ _SIGNS = str.maketrans("−–’", "--'")
 
 def parse(cell: Cell, mark: str = "", *, strict: bool = False) -> float:
     """`mark` is the decimal one, if known. With `strict`, the other is never taken for it."""
-    if isinstance(cell, str) and not strict and _PLAIN.fullmatch(cell):
-        return float(cell)
+    simple = isinstance(cell, str) and _SIMPLE.fullmatch(cell)
+    if simple and (simple[1] or mark)[:1] == mark:
+        return float(simple[0].replace(",", "."))
     if isinstance(cell, int | float) and math.isfinite(cell):
         return float(cell)
     text = _tidy(cell)
@@ -54,39 +55,39 @@ def is_number(cell: Cell) -> bool:
     return any(form.fullmatch(_tidy(cell)) for form in _FORMS.values())
 
 
-def evidence(cells: Iterable[Cell]) -> set[str]:
-    """The decimal marks that some cell can only be read with."""
-    marks = set()
-    for cell in cells:
-        if not isinstance(cell, str) or cell.isdigit():
-            continue
-        if "." in marks and _PLAIN.fullmatch(cell):
-            continue
-        text = _tidy(cell)
-        if len(fitting := [mark for mark in ".," if _FORMS[mark].fullmatch(text)]) == 1:
-            marks.update(fitting)
-    return marks
+class Evidence:
+    """What a column's cells show of its decimal mark."""
 
+    def __init__(self, cells: Iterable[Cell]) -> None:
+        self.marks: set[str] = set()  # Some cell can be read only with each of these.
+        self.two_way: dict[str, str] = {}  # An example of each mark that may part thousands.
+        self._ungrouped = False
+        for cell in cells:
+            if isinstance(cell, str):
+                self._note(cell if _SIMPLE.fullmatch(cell) else _tidy(cell))
 
-def two_way(cells: Iterable[Cell]) -> dict[str, str]:
-    """An example of each mark that may be decimal or part thousands."""
-    texts = (_tidy(cell) for cell in cells if isinstance(cell, str) and not _PLAIN.fullmatch(cell))
-    return {found[1]: found[0] for found in map(_TWO_WAY.fullmatch, texts) if found}
+    def settle(self, marks_of_sheet: set[str], separator: str) -> str:
+        """The decimal mark; empty if it stays open."""
+        marks = self.marks or marks_of_sheet
+        if not marks:
+            # A spreadsheet separates by semicolons just where the comma is its decimal mark.
+            usual = {",": ".", ";": ","}.get(separator, "")
+            return usual if self.two_way.keys() <= {usual} else ""
+        # “1.234” beside “1,5” and “5678” is no grouped thousand, but a slip of the finger.
+        if len(marks) > 1 or (self._ungrouped and self.two_way.keys() - marks):
+            return ""
+        return next(iter(marks))
 
-
-def settle(cells: Iterable[Cell], marks: set[str], separator: str) -> str:
-    """The decimal mark of a column, given the evidence; empty if it stays open."""
-    doubtful = set(two_way(cells))
-    if not marks:
-        # A spreadsheet separates by semicolons just where the comma is its decimal mark.
-        usual = {",": ".", ";": ","}.get(separator, "")
-        return usual if doubtful <= {usual} else ""
-    if len(marks) > 1:
-        return ""
-    # “1.234” beside “5678” is no grouped thousand, but may be a slip of the finger.
-    if doubtful - marks and any(isinstance(c, str) and _UNGROUPED.match(c) for c in cells):
-        return ""
-    return next(iter(marks))
+    def _note(self, text: str) -> None:
+        if found := _TWO_WAY.fullmatch(text):
+            self.two_way[found[1]] = min(text, self.two_way.get(found[1], text))
+            return
+        self._ungrouped = self._ungrouped or bool(_UNGROUPED.match(text))
+        for mark in ".,":
+            if mark in text and mark not in self.marks and _FORMS[mark].fullmatch(text):
+                self.marks.add(mark)
+        if text.count(".") > 1 or text.count(",") > 1:  # Only thousands repeat.
+            self.marks.update(mark for mark in ".," if _FORMS[mark].fullmatch(text))
 
 
 def _tidy(cell: Cell) -> str:

@@ -42,7 +42,8 @@ def parse(mapping: Mapping, options: Options, report: Report, outline: Outline) 
         if name in options.defaults:
             raw[name] = _filled_in(raw.get(name), options.defaults[name], len(batch.rows))
     given_units = raw.pop("unit", None)
-    styles = _styles(batch, raw, options, table.grid.separator)
+    styles = _number_styles(batch, raw, options.decimal, table.grid.separator)
+    styles |= _date_styles(batch, raw, options.dates)
     for name, column in raw.items():
         _convert(batch, name, column, styles[name], shifted, outline)
     _split_moments(batch)
@@ -61,7 +62,9 @@ def _each(column: list[Any], function: Callable[[Any], Any]) -> list[Any]:
 
 def _cells(mapping: Mapping, position: int) -> list[Cell]:
     column = mapping.table.column(position)
-    return _each(column, as_typed) if mapping.table.grid.separator else column
+    texts: set[Any] = set(column) if mapping.table.grid.separator else set()
+    marked = {text: as_typed(text) for text in texts if text.startswith(("#", "=", "'"))}
+    return list(map(marked.get, column, column)) if marked else column
 
 
 def _joined(mapping: Mapping, name: str) -> list[Cell]:
@@ -140,27 +143,28 @@ def _filled_in(column: list[Cell] | None, default: str, count: int) -> list[Cell
     return _each(column, lambda c: c if shown(c) else default) if column else [default] * count
 
 
-def _styles(batch: Batch, raw: Columns, options: Options, separator: str) -> dict[str, Style]:
-    numeric = {name: set(raw[name]) for name in raw if batch.kind.is_number(name)}
-    marks = {name: numbers.evidence(cells) for name, cells in numeric.items()}
-    all_marks = set().union(*marks.values())
-    chosen = numbers.MARKS.get(options.decimal, "")
-    styles = dict.fromkeys(
-        raw, Style(chosen or ("," if all_marks == {","} else ""), chosen=bool(chosen))
-    )
-    for name, cells in numeric.items() if not chosen else ():
-        styles[name] = Style(mark := numbers.settle(cells, marks[name] or all_marks, separator))
-        for other, text in numbers.two_way(cells).items():
+def _number_styles(batch: Batch, raw: Columns, decimal: str, separator: str) -> dict[str, Style]:
+    if decimal:
+        return dict.fromkeys(raw, Style(numbers.MARKS[decimal], chosen=True))
+    found = {name: numbers.Evidence(set(raw[name])) for name in raw if batch.kind.is_number(name)}
+    marks = {mark for evidence in found.values() for mark in evidence.marks}
+    styles = dict.fromkeys(raw, Style("," if marks == {","} else ""))
+    for name, evidence in found.items():
+        styles[name] = Style(mark := evidence.settle(marks, separator))
+        for other, text in evidence.two_way.items():
             if mark and other != mark:
                 said = Phrase("Numbers like “{text}” were read as thousands.", text=text)
                 batch.report.notice(batch.place, said, column=batch.titles.get(name, name))
-    days = [name for name in raw if isinstance(batch.kind.fields.get(name), models.DateField)]
-    orders = {name: dates.evidence(set(raw[name])) for name in days}
-    for name in days:
-        shared = orders[name].intersection(*orders.values())
-        found = frozenset([options.dates]) if options.dates else shared or orders[name]
-        styles[name] = Style(orders=found, chosen=bool(options.dates))
     return styles
+
+
+def _date_styles(batch: Batch, raw: Columns, order: str) -> dict[str, Style]:
+    days = [name for name in raw if isinstance(batch.kind.fields.get(name), models.DateField)]
+    if order:
+        return dict.fromkeys(days, Style(orders=frozenset([order]), chosen=True))
+    orders = {name: dates.evidence(set(raw[name])) for name in days}
+    shared = dates.ORDERS.intersection(*orders.values())
+    return {name: Style(orders=shared or orders[name]) for name in days}
 
 
 def _convert(

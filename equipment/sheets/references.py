@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
+from equipment.models.fields import CODE_LENGTH
 from equipment.phrases import Phrase
 from equipment.sheets.batches import Batch
 from equipment.sheets.report import Report
@@ -54,7 +55,8 @@ class Unknown:
     def __call__(self, code: str) -> Phrase:
         if code in self._refused:
             return Phrase("The row of “{code}” itself was refused.", code=code)
-        if similar := self._similar.get(_outline(code)):
+        similar, code = self._similar.get(_outline(code)), code[:CODE_LENGTH]
+        if similar:
             return Phrase(
                 "“{code}” is not known. Did you mean “{other}”?", code=code, other=similar
             )

@@ -1,5 +1,6 @@
 """What a load did with every row, and what it has to say."""
 
+import re
 from dataclasses import asdict, dataclass, field
 from typing import Any, Self
 
@@ -26,7 +27,9 @@ class Remark:
 
     def __str__(self) -> str:
         row = str(Phrase("row {number}", number=str(self.row))) if self.row else ""
-        return f"{', '.join(filter(None, [self.place, row, self.column]))}: {self.text}"
+        line = f"{', '.join(filter(None, [self.place, row, self.column]))}: {self.text}"
+        # A cell's line breaks and terminal codes are shown, not obeyed.
+        return re.sub(r"[\x00-\x1f\x7f-\x9f]", lambda found: repr(found[0])[1:-1], line)
 
 
 class Question(Refusal):

@@ -84,7 +84,7 @@ def test_western_accents_show_windows_1252(load):
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("№ 5", "cp1251"), ("豪赌利忽", "gbk"), ("Насос подачи", "koi8-r"), ("Łożysko", "cp1250")],
+    [("№ 5", "cp1251"), ("迭但翠飞迭", "gbk"), ("Насос подачи", "koi8-r"), ("Łożysko", "cp1250")],
 )
 def test_a_code_page_that_the_text_does_not_show_is_asked_for(load, errors, name, encoding):
     sheet = f"code,name\nA,{name}".encode(encoding)
