@@ -1,5 +1,6 @@
 """What there is to measure on an asset: all that its life model and its history imply."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -15,6 +16,7 @@ from equipment.parts import Settings, settings_of
 from equipment.terms import DAYS_PER_UNIT, RENEWALS
 
 LATEST_FIRST = ("-date", F("time").desc(nulls_last=True), "-pk")
+_KEY = re.compile(r"(?!.*%00)at:([0-9]{1,18}):([^:\0]+):([^:\0]*)")
 _MEASURED_MODELS = ("linear-wear", "shell-fatigue")
 
 
@@ -35,12 +37,11 @@ class Point:
 
     @classmethod
     def from_keys(cls, keys: Iterable[str]) -> list[Self]:
-        split = [key.split(":") for key in keys if key.startswith("at:") and key.count(":") == 3]
-        split = [words for words in split if words[1].isdecimal() and len(words[1]) < 19]
-        assets = Asset.objects.in_bulk({int(words[1]) for words in split})
+        split = [found.groups() for key in keys if (found := _KEY.fullmatch(key))]
+        assets = Asset.objects.in_bulk({int(pk) for pk, *_names in split})
         return [
             cls(assets[int(pk)], unquote(quantity), unquote(name))
-            for _at, pk, quantity, name in split
+            for pk, quantity, name in split
             if int(pk) in assets
         ]
 

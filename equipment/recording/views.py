@@ -1,4 +1,5 @@
 from django import forms
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
@@ -10,7 +11,6 @@ from django.utils.translation import gettext as _
 from equipment import records, tree, wording
 from equipment.access import Ability, requires
 from equipment.models import Asset, Event, Reading
-from equipment.phrases import Refusal
 from equipment.recording.forms import (
     ChooseAssetForm,
     EventForm,
@@ -92,7 +92,8 @@ def record_event(request: HttpRequest, pk: int) -> HttpResponse:
 
 @requires(Ability.RECORD)
 def edit_event(request: HttpRequest, pk: int) -> HttpResponse:
-    return _event_page(request, get_object_or_404(Event, pk=pk), _("Correct the event"))
+    event = get_object_or_404(Event, pk=pk)
+    return _to_its_order(request, event) or _event_page(request, event, _("Correct the event"))
 
 
 @requires(Ability.RECORD)
@@ -102,17 +103,17 @@ def delete_event(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("events")
 
     def save() -> str:
-        _check_free(event)
         records.delete(event)
         return event.asset.get_absolute_url()
 
-    return once_page(
+    return _to_its_order(request, event) or once_page(
         request,
         forms.Form(posted(request)),
         save,
         done=_("The event is deleted."),
         title=_("Delete the event"),
         submit=_("Delete"),
+        online_only=True,
         asset=event.asset,
         about=f"{event.get_kind_display()}, {wording.day(event.date)}",
     )
@@ -147,7 +148,6 @@ def _event_page(request: HttpRequest, event: Event, title: str) -> HttpResponse:
     form = EventForm(posted(request), instance=event)
 
     def save() -> str:
-        _check_free(event)
         return records.save_event(event).asset.get_absolute_url()
 
     delete = reverse("delete-event", args=[event.pk]) if event.pk else ""
@@ -162,10 +162,9 @@ def _event_page(request: HttpRequest, event: Event, title: str) -> HttpResponse:
     )
 
 
-def _check_free(event: Event) -> None:
+def _to_its_order(request: HttpRequest, event: Event) -> HttpResponse | None:
     # `order` is the reverse side of a work order's link; this app cannot import that model.
-    if order := getattr(event, "order", None):
-        raise Refusal(
-            "Work order {number} recorded this event. Reopen the order to correct it.",
-            number=order.number,
-        )
+    if not (order := getattr(event, "order", None)):
+        return None
+    messages.info(request, _("This order recorded the event. Reopen it to correct the event."))
+    return redirect(order)

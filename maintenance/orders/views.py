@@ -160,8 +160,8 @@ def defer(request: HttpRequest, pk: int) -> HttpResponse:
             raise Refusal("See the risk for the new date, then confirm.")
         changes.defer(order, day, form.cleaned_data["reason"])
 
-    template = "orders/defer.html"
-    return _order_form(request, order, form, _("Defer"), save, template=template, risk=shown)
+    context = {"template": "orders/defer.html", "risk": shown, "online_only": True}
+    return _order_form(request, order, form, _("Defer"), save, **context)
 
 
 @requires(Ability.EDIT)
@@ -181,6 +181,7 @@ def assign(request: HttpRequest) -> HttpResponse:
         save,
         title=_("Assign work orders"),
         submit=_("Assign"),
+        online_only=True,
         about=", ".join(order.number for order in WorkOrder.objects.filter(pk__in=chosen)),
         back=reverse("orders"),
     )

@@ -6,9 +6,9 @@
 (() => {
   const words = document.currentScript.dataset;
   const RETRY_MS = 15_000;
+  const SENT_SHOWN_MS = 30_000;
   const PATIENCE_MS = 20_000;
   const SLOWEST_BYTES_PER_MS = 20;
-  const UNTYPED = ["csrfmiddlewaretoken", "once"];
 
   const tray = element("div", { className: "outbox d-print-none", ariaLive: "polite" });
   const forms = [...document.querySelectorAll("form[data-outbox]")];
@@ -83,7 +83,7 @@
   }
 
   async function understand(response) {
-    if (response.type === "opaqueredirect" || response.status > 500) return {};
+    if (response.status > 500) return {};
     if (!response.ok) return { refusal: words.failed };
     if (response.headers.get("Content-Type").includes("json")) return response.json();
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
@@ -105,7 +105,7 @@
         const answer = await send(letter);
         if (!answer.next && !answer.refusal) break;
         await settle(letter, answer);
-        if (answer.next) sent.push(letter);
+        if (answer.next) sent.push({ ...letter, answered: Date.now() });
       }
     } finally {
       flushing = false;
@@ -116,7 +116,8 @@
   // The tray
 
   async function showTray() {
-    const notes = sent.slice(-3).map((letter) => note(letter, "success", words.sent));
+    const lately = sent.filter(({ answered }) => Date.now() - answered < SENT_SHOWN_MS).slice(-3);
+    const notes = lately.map((letter) => note(letter, "success", words.sent));
     for (const letter of await letters()) notes.push(noteOnUnsent(letter));
     const text = notes.map((each) => each.textContent).join("");
     if (text !== tray.textContent) tray.replaceChildren(...notes);
@@ -149,7 +150,7 @@
 
   function fill(form, fields) {
     for (const input of form.elements) {
-      if (!input.name || UNTYPED.includes(input.name)) continue;
+      if (!input.name || input.type === "hidden") continue;
       const values = fields.filter(([name]) => name === input.name).map(([, value]) => value);
       if (input.type === "file") attach(input, values);
       else if (["radio", "checkbox"].includes(input.type)) input.checked = values.includes(input.value);
@@ -169,8 +170,14 @@
   }
 
   function keepDraft(form) {
-    const texts = fieldsOf(form).filter(([, value]) => typeof value === "string");
-    localStorage.setItem(draftKey(form), JSON.stringify(texts));
+    const draft = textOf(form);
+    if (draft === textOf(blanks.get(form))) localStorage.removeItem(draftKey(form));
+    else localStorage.setItem(draftKey(form), draft);
+  }
+
+  function textOf(form) {
+    const texts = fieldsOf(form).filter(([name, value]) => name !== "once" && typeof value === "string");
+    return JSON.stringify(texts);
   }
 
   function clear(form) {
@@ -191,9 +198,8 @@
   function restoreDraft(form) {
     const draft = localStorage.getItem(draftKey(form));
     if (!draft) return;
-    const untouched = JSON.stringify(fieldsOf(form));
     fill(form, JSON.parse(draft));
-    if (JSON.stringify(fieldsOf(form)) === untouched) return;
+    if (textOf(form) === textOf(blanks.get(form))) return;
     const className = "draft-note alert alert-info actions align-items-center justify-content-between";
     form.prepend(element("div", { className }, words.restored, button(words.discard, () => clear(form))));
   }
@@ -234,7 +240,7 @@
       await stored("delete", letter.id);
     } else {
       await settle(letter, answer);
-      clear(form);
+      if (!answer.refusal) clear(form);
     }
     inHand.delete(letter.id);
     if (answer.next) location.assign(answer.next);

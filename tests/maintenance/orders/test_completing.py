@@ -59,6 +59,12 @@ def test_an_inspection_that_finds_something_raises_a_repair(order_for, outcome, 
     assert not repair.planned
 
 
+def test_life_used_is_unknown_without_a_date_of_installation(order_for, knife):
+    order = order_for(asset=make.asset("UNDATED", type=knife.type))
+    complete(order, report())
+    assert (order.event.kind, order.life_used) == ("replacement", None)
+
+
 def test_findings_are_never_taken_for_a_clean_inspection(order_for):
     with pytest.raises(Refusal, match="outcome"):
         complete(order_for("inspect"), report(findings="Cracked"))

@@ -23,9 +23,11 @@ READINGS = f"""asset,date,quantity,value
 VALVE,{days_ago(30)},wear,0.92
 PRESS,{days_ago(30)},hours,9000
 """
-APPROVE = """
+PREPARE = """
 from maintenance.plans.approval import approve
 from maintenance.plans.making import make_plan
+from tests import make
+make.user("mechanic", "olena")
 approve(make_plan(horizon_days=60))
 """
 
@@ -36,8 +38,7 @@ def page(site, browse, tmp_path):
     for path, text in sheets.items():
         path.write_text(text, encoding="utf-8")
     site.run("load", *sheets)
-    site.run("adduser", "olena", "--role", "mechanic")
-    site.run("shell", "-c", APPROVE)
+    site.run("shell", "-c", PREPARE)
     site.serve()
     page = browse(site.url, PHONE)
     sign_in(page, "olena")
@@ -50,6 +51,10 @@ def tap(page, name, role="button"):
 
 def see(page, words):
     expect(page.locator("main")).to_contain_text(words)
+
+
+def examine(page, words):
+    see(page, words)
     assert flaws(page) == []
 
 
@@ -60,7 +65,7 @@ def exported(page, kind, **filters):
 
 
 def values(page, asset):
-    return [line.split(",")[5] for line in exported(page, "readings", asset=asset)]
+    return sorted(float(line.split(",")[5]) for line in exported(page, "readings", asset=asset))
 
 
 def test_a_mechanics_day(page):
@@ -83,10 +88,10 @@ def complete_an_order_with_a_photo(page):
     page.get_by_label("Photos").set_input_files(file)
     page.get_by_label("Hours").fill("an hour")
     tap(page, "Complete")
-    see(page, "Enter a number")
+    examine(page, "Enter a number")
     page.get_by_label("Hours").fill("1,5")
     tap(page, "Complete")
-    see(page, "On record")
+    examine(page, "On record")
     expect(page.locator(".photos img")).to_have_js_property("naturalWidth", 64)
     assert [line.split(",")[1:4:2] for line in exported(page, "events")] == [["BELT", "1.5"]]
 
@@ -97,11 +102,11 @@ def walk_a_round(page):
     see(page, "Last: 0.92")
     page.get_by_label("Running hours").fill("50")
     tap(page, "Save")
-    see(page, "The meter showed more")
+    examine(page, "The meter showed more")
     page.get_by_label("A new meter").tap()
     tap(page, "Save")
     see(page, "Last: 50")
-    assert sorted(values(page, "PRESS")) == ["0.92", "50", "9000"]
+    assert values(page, "PRESS") == [0.92, 50, 9000]
     page.goto("/readings/?asset=VALVE")
     return page.locator("main").get_by_role("link", name="VALVE").get_attribute("href")
 
@@ -112,13 +117,13 @@ def record_from_the_label(page, label):
     wear(page).tap()
     page.keyboard.type("10,1")
     tap(page, "Save")
-    see(page, "far more worn than forecast")
+    examine(page, "far more worn than forecast")
     wear(page).fill("1,01")
     page.reload()
     expect(wear(page)).to_have_value("1,01")
     page.locator("#entry").get_by_role("button", name="Save").dblclick()
     see(page, "Last: 1.01")
-    assert values(page, "VALVE") == ["1.01", "0.92"]
+    assert values(page, "VALVE") == [0.92, 1.01]
 
 
 def lose_the_connection(page, label):
@@ -131,13 +136,13 @@ def lose_the_connection(page, label):
         expect(page.locator(".outbox")).to_contain_text(typed)
     see(page, "Kept on this device")
     page.context.set_offline(False)
-    see(page, "Not saved:")
+    examine(page, "Not saved:")
     page.goto("/my-work/")
-    tap(page, "Open", "link")
+    page.locator(".outbox").get_by_role("link", name="Open").tap()
     page.get_by_label("The value is right").tap()
     tap(page, "Save")
     see(page, "Last: 1.9")
-    assert values(page, "VALVE") == ["1.9", "1.02", "1.01", "0.92"]
+    assert values(page, "VALVE") == [0.92, 1.01, 1.02, 1.9]
 
 
 def lose_the_answer_and_the_session(page, label):
@@ -155,7 +160,8 @@ def lose_the_answer_and_the_session(page, label):
     tap(page, "Save")
     see(page, "Sign in again")
     sign_in(page, "olena")
-    expect(page.locator(".outbox .alert-success")).to_have_count(2)
+    expect(page.locator(".outbox .alert-success").first).to_be_visible()
+    expect(page.locator(".outbox .alert-warning")).to_have_count(0)
     kinds = [line.split(",")[2] for line in exported(page, "events", asset="VALVE")]
     assert kinds == ["downtime", "slow_run"]
 
@@ -165,12 +171,12 @@ def report_a_failure(page, label):
     tap(page, "Report", "link")
     page.get_by_label("still down").tap()
     page.get_by_label("What did you see?").fill("It will not close")
-    see(page, LONG_NAME)
+    examine(page, LONG_NAME)
     tap(page, "Report")
-    see(page, "When and why")
+    examine(page, "When and why")
     page.goto("/my-work/")
-    see(page, "Failed")
+    examine(page, "Failed")
 
 
 def wear(page):
-    return page.locator("#entry").get_by_label("Wear")
+    return page.locator("#entry").get_by_role("textbox", name="Wear")

@@ -54,6 +54,25 @@ def test_the_plan_the_page_the_api_and_the_export_show_one_date(signed_in, api, 
     assert f"{order.number},{job.date}," in client.get(reverse("orders"), {"export": "csv"}).text
 
 
+def test_a_viewer_exports_what_a_planner_does(signed_in, order):
+    viewer, planner = (
+        signed_in(role).get(reverse("orders"), {"export": "csv"}).text
+        for role in ("viewer", "planner")
+    )
+    assert order.number in viewer
+    assert viewer == planner
+
+
+def test_voiding_a_wrong_meter_reading_moves_the_next_plan(post, db):
+    pump = make.asset(installed=days_ago(20), life_unit="hours", interval=300, needs_stop=False)
+    for ago, hours in [(20, 0), (10, 100)]:
+        make.reading(pump, days_ago(ago), "hours", hours)
+    wrong = make.reading(pump, days_ago(1), "hours", 1900)
+    assert make_plan(horizon_days=30).jobs.first().late
+    post("void-reading", wrong, reason="A zero too many")
+    assert make_plan(horizon_days=30).jobs.first().latest_date == days_ago(-10)
+
+
 def test_a_completion_sent_twice_records_everything_once(post, order, knife):
     fields = {"hours": "1,5", "findings": "Chipped", Point(knife, "gap").key: "0,8", "once": "key"}
     for _ in range(2):
@@ -86,7 +105,7 @@ def test_a_reopened_order_offers_what_was_typed(post, signed_in, order, knife):
 @pytest.mark.parametrize("route", ["edit-event", "delete-event"])
 def test_an_orders_event_is_corrected_through_the_order(post, order, route):
     post("complete-order", order)
-    assert "Reopen the order" in post(route, Event.objects.get(), kind="repair").text
+    assert post(route, Event.objects.get(), kind="repair").url == order.get_absolute_url()
     assert Event.objects.get().kind == "replacement"
 
 
