@@ -74,10 +74,12 @@ class CalculatorView(APIView):
         return inputs.calculate().model_dump()
 
     def _run_all(self, rows: list[Any]) -> list[dict[str, Any]]:
+        if len(rows) > MOST_ROWS:
+            raise Refusal("Give at most {count} values.", count=MOST_ROWS)
         results, deadline = [], time.monotonic() + _MOST_SECONDS
         faults: list[Fault] = []
         for index, row in enumerate(rows):
-            if len(rows) > MOST_ROWS or time.monotonic() > deadline:
+            if time.monotonic() > deadline:
                 raise TooLarge(_("This list takes too long to calculate. Send it in parts."))
             try:
                 results.append(self._run(row))

@@ -69,7 +69,7 @@ def test_the_api_takes_numbers_only_as_json_numbers(api):
 
 
 def test_the_api_refuses_too_long_a_list(api):
-    assert api().post("/api/v1/calculators/peak-stress/", [PEAK] * 1001).status_code == 413
+    assert api().post("/api/v1/calculators/peak-stress/", [PEAK] * 1001).status_code == 400
 
 
 def test_each_listed_example_can_be_posted_to_its_address(api):
