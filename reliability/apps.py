@@ -1,3 +1,5 @@
+from typing import cast
+
 from django.apps import AppConfig
 
 
@@ -9,7 +11,8 @@ class ReliabilityConfig(AppConfig):
         from reliability.assessments import forecasts, tasks
         from reliability.maths.life_models import LIFE_MODELS
 
-        hooks.life_models.update({name: model.parameters for name, model in LIFE_MODELS.items()})
-        hooks.life_model_labels.update({name: model.label for name, model in LIFE_MODELS.items()})
+        for name, model in LIFE_MODELS.items():
+            hooks.life_models[name] = cast(hooks.Parameters, model.parameters)
+            hooks.life_model_labels[name] = model.label
         hooks.reading_doubts.append(forecasts.doubt)
         hooks.when_stale.append(tasks.wake)

@@ -111,14 +111,19 @@ def _own(part: Assessment) -> _Branch:
         return _Branch()
     damage = math.inf if part.guaranteed_life == 0 else part.damage
     pace = (part.usage or 0) / part.guaranteed_life if part.guaranteed_life else 0.0
+    critical, due, unknown, serviceable = (int(part.state == s) for s in safety.WORST_FIRST)
     return _Branch(
+        critical,
+        due,
+        unknown,
+        serviceable,
         weakest_id=part.asset_id,
         branch_state=part.state,
         branch_damage=damage,
         branch_limit_date=part.limit_date,
         damage_sum=damage or 0.0,
         damage_per_day=pace,
-    )._replace(**{f"{part.state}_parts": 1})
+    )
 
 
 def _sum_up(node: Assessment, children: list[_Element], today: date, *, structure: bool) -> None:

@@ -168,7 +168,7 @@ def _doubts(
         own = surprise[ends[row] - len(path.ages) : ends[row]]
         outside = np.abs(own) > UNLIKELY
         # A wrong reading misleads the next forecasts, so only the first of a run is flagged.
-        for k in np.flatnonzero(outside):
+        for k in np.flatnonzero(outside).tolist():
             renewed = own[k] < 0 and _looks_renewed(path, k, own, parts[place].parameters)
             if renewed or not (k and outside[k - 1]):
                 yield place, int(path.series.ids[k]), _why(path, k, own[k], renewed=renewed)
