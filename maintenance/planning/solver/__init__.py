@@ -42,10 +42,9 @@ def solve(
     cost = stated.problem.cost(jobs)
     late = late_jobs(stated, jobs)
     # The gap holds for the cost alone among all plans that are no later than this one.
-    lower_bound = cost - max(0.0, penalised.cost(jobs) - bound)
-    if late:
-        alone = cheapest_paths(stated.problem, stated.problem.job_cost).cost.sum()
-        lower_bound = min(cost, max(lower_bound, float(alone)))
+    gap = max(0.0, penalised.cost(jobs) - bound)
+    unhindered = float(cheapest_paths(stated.problem, stated.problem.job_cost).cost.sum())
+    lower_bound = min(cost, max(cost - gap, unhindered))
 
     result = {
         "jobs": {stated.ids[p]: np.flatnonzero(jobs[p]).tolist() for p in stated.given_order},

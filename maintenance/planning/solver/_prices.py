@@ -145,25 +145,25 @@ class _Ascent:
         loads = self.job_load * chances
         load = problem.per_unit(loads, axis=1) + _TINY
         slope = problem.per_unit(loads * self.job_load / give[:, None], axis=1) + _TINY
-        stopped = np.maximum.reduceat(chances, problem.unit_starts)
-        limit = self._repriced(charges.limit, load, slope, stopped)
+        limit = self._repriced(charges, load, slope)
 
         job_step = _DAMPING * give[:, None] * self.open
         load_step = _DAMPING * load / slope * self.load_can_bind
-        highest = np.maximum(stopped, load.max(axis=0, initial=0))
+        highest = np.maximum.reduceat(chances, problem.unit_starts)
+        highest = np.maximum(highest, load.max(axis=0, initial=0))
         job = charges.job + job_step * np.maximum(np.log(chances / highest[problem.unit]), -1)
         load = charges.load + load_step * np.maximum(np.log(load / highest), -1)
         return self._shared_out(Charges(job, load, limit), job_step, load_step)
 
-    def _repriced(
-        self, charge: FloatArray, load: FloatArray, slope: FloatArray, stopped: FloatArray
-    ) -> FloatArray:
-        stop_loads = self.stop_load * stopped
-        give = self.problem.per_unit(self.scale)[:, None]
-        used = self.resources.per_limit((load + stop_loads).sum(axis=1)) + _TINY
-        slopes = self.resources.per_limit((slope + stop_loads * self.stop_load / give).sum(axis=1))
-        step = _DAMPING * used / (slopes + _TINY) * np.maximum(np.log(used), -2)
-        return np.clip(charge + step, 0, 1e18)
+    def _repriced(self, charges: Charges, load: FloatArray, slope: FloatArray) -> FloatArray:
+        """A budget's price scales every cost in its periods, so it moves by ratios."""
+        resources, per_unit = self.resources, self.problem.per_unit
+        shares = np.maximum(charges.job, 0)
+        stopped = per_unit(shares * self.chances) / (per_unit(shares) + _TINY)
+        used = resources.per_limit((load + self.stop_load * stopped).sum(axis=1)) + _TINY
+        crew_step = used / (resources.per_limit(slope.sum(axis=1)) + _TINY)
+        step = np.where(resources.is_budget, (self.limits + charges.limit) / 2, crew_step)
+        return np.clip(charges.limit + _DAMPING * step * np.clip(np.log(used), -2, 2), 0, 1e18)
 
     def _shared_out(self, wanted: Charges, job_step: FloatArray, load_step: FloatArray) -> Charges:
         """The nearest charges that are not negative and add up to each stop's cost (Michelot)."""

@@ -23,6 +23,7 @@ class Resources:
     stop_use: FloatArray  # resource, unit, period
     limit_of: IntArray  # resource, period: a position in `limits`
     limits: FloatArray
+    is_budget: BoolArray  # limit
 
     def __len__(self) -> int:
         return len(self.limit_of)
@@ -126,6 +127,7 @@ class Problem:
             stop_use=self.resources.stop_use[:, units, window] * unpaid,
             limit_of=self.resources.limit_of[:, window],
             limits=np.maximum(self.resources.limits - self.use(settled), 0),
+            is_budget=self.resources.is_budget,
         )
         alone = resources.job_use + resources.stop_use[:, unit]
         too_large = (alone > resources.room[:, None] + ROUNDING).any(axis=0)

@@ -154,6 +154,7 @@ def _resources(
         stop_use=np.array(stop_use).reshape(count, *stop_cost.shape),
         limit_of=np.array(limit_of, dtype=np.intp).reshape(count, periods),
         limits=np.array(limits, dtype=float),
+        is_budget=np.arange(len(limits)) >= crews * periods,
     )
     return resources, np.arange(count) < crews
 

@@ -12,7 +12,7 @@ from maintenance.planning.solver._stops import choose_stops, stop_beam_width
 from reliability.maths.arrays import BoolArray, IntArray
 
 # Shares of the cost of the jobs and stops.
-_NEGLIGIBLE, _GOOD_ENOUGH = 1e-9, 2e-4
+_NEGLIGIBLE, _GOOD_ENOUGH, _FAR_OFF = 1e-9, 2e-4, 1e-2
 _FIRST_WIDTH, _WIDEST = 30, 4000
 _PIECE_CELLS, _PIECE_ROUNDS, _PIECE_WIDTH = 900, 22, 400
 _PIECE_SECONDS = 0.06
@@ -67,11 +67,15 @@ class _Search:
             regret = regrets(self.problem, self.prices, self.jobs)
             self.effort.spend(seconds_for(400, 40 * size))
             self._replan(*pick_piece(self.problem, regret, cells, self.random))
-            failures = 0 if self.cost < cost else failures + (0.2 if self._may_be_late else 1)
+            failures = 0 if self.cost < cost else failures + (0.2 if self._is_far_off else 1)
             longest = max(longest, self.effort.spent - spent)
 
     def _is_within(self, share: float) -> bool:
         return self.cost - self.bound <= share * self.scale + 1e-14 * abs(self.cost)
+
+    @property
+    def _is_far_off(self) -> bool:
+        return self.resources_bind and not self._is_within(_FAR_OFF)
 
     @property
     def _may_be_late(self) -> bool:
