@@ -43,8 +43,8 @@ def probability_chart(lives: Lives, fits: Sequence[Fits], unit: str = "") -> Cha
     marks = {"name": Phrase("Failures"), "marker": {"color": "#1b2733"}}
     traces.append(points | marks | _hover(failed[shown]))
     age = Phrase("Age, {unit}", unit=unit_name(unit)) if unit else Phrase("Age")
-    layout = axes(age, Phrase("Failed, %"))
-    layout["xaxis"]["type"] = "log"
+    layout = axes(age, Phrase("Failed"))
+    layout["xaxis"] |= {"type": "log", "minorloglabels": "complete"}
     layout["yaxis"] |= {
         "tickvals": paper(chosen.family, _PERCENTS / 100),
         "ticktext": [Phrase("{share} %", share=share) for share in _PERCENTS.tolist()],

@@ -18,6 +18,8 @@ _STRAIGHT = Bend()
 _ASSUMED_RATE_SD = 0.5
 _ASSUMED_NOISE = 0.02
 _LEAST_NOISE = 1e-6
+# Standard deviations from the fleet, beyond which a part is not pulled towards it as hard.
+_UNLIKE = 2.5
 _END_OF_TIME = 1e100
 
 
@@ -247,16 +249,20 @@ def _condition(start: _Start, readings: Readings) -> tuple[_Paths, FloatArray]:
     excess = prior.allowance[rows] - margin - prior.rate[rows] * time
     step = time - readings.previous(time)
     noise = start.noise[rows] * scales.slope(readings.value) ** 2
-    growth = prior.wander[rows] * step + readings.is_first * prior.variance[rows]
+    learned = np.isfinite(prior.freedom[rows])
+    initial = _allowing(prior.variance[rows], excess, noise, learned & (time == 0))
+    growth = prior.wander[rows] * step + readings.is_first * initial
     filtered = innovations(readings, growth, noise, excess - readings.previous(excess), step)
     (new_excess, new_time), variance = filtered.columns, filtered.variance
 
     weight, evidence = readings.running(1, new_time**2 / variance, new_time * new_excess / variance)
     before = prior.rate_variance[rows]
+    doubt = before / (1 + before * readings.previous(weight))
+    miss = new_excess - doubt * readings.previous(evidence) * new_time
+    with np.errstate(divide="ignore", invalid="ignore"):
+        before = _allowing(before, evidence / weight, 1 / weight, learned)
     rate_variance = before / (1 + before * weight)
     shift = rate_variance * evidence
-    doubt = np.where(readings.is_first, before, readings.previous(rate_variance))
-    miss = new_excess - readings.previous(shift) * new_time
     discount = noise / variance
     paths = replace(
         prior,
@@ -268,6 +274,13 @@ def _condition(start: _Start, readings: Readings) -> tuple[_Paths, FloatArray]:
         lag=readings.last(discount * new_time),
     )
     return paths, miss / np.sqrt(variance + doubt * new_time**2)
+
+
+def _allowing(
+    variance: FloatArray, gap: FloatArray, gap_variance: FloatArray, where: BoolArray
+) -> FloatArray:
+    """A fleet's variance, grown for a part whose own readings show it to be unlike the fleet."""
+    return np.where(where, np.fmax(variance, (gap / _UNLIKE) ** 2 - gap_variance), variance)
 
 
 def _as_normal(score: FloatArray, freedom: FloatArray) -> FloatArray:

@@ -55,8 +55,8 @@ class Readings:
 
     def where(self, kept: BoolArray) -> Self:
         """Only these readings, in the same series."""
-        columns = (self.series, self.age, self.value, self.position)
-        return type(self)(self.part, *(column[kept] for column in columns))
+        age, value = self.age[kept], self.value[kept]
+        return type(self)(self.part, self.series[kept], age, value, self.position[kept])
 
     def of_parts(self, parts: IntArray) -> Self:
         """Only the readings of these parts, which are in rising order and get new numbers."""
@@ -68,8 +68,9 @@ class Readings:
     def repeated(self, times: int) -> Self:
         """That many copies one after another, each series a part of its own."""
         series = np.add.outer(np.arange(times) * len(self.part), self.series).ravel()
-        columns = (np.tile(column, times) for column in (self.age, self.value, self.position))
-        return type(self)(np.arange(times * len(self.part)), series, *columns)
+        age, value = np.tile(self.age, times), np.tile(self.value, times)
+        parts = np.arange(times * len(self.part))
+        return type(self)(parts, series, age, value, np.arange(len(age)))
 
     @cached_property
     def counts(self) -> IntArray:

@@ -17,8 +17,8 @@ _MOST_SERIES = 100
 _MOST_READINGS = 1200
 # The gain in log-likelihood that each power must earn.
 _BEND_PRICE = 3.0
-# No power fits a real path exactly. Simulated paths need this much more scatter to be covered.
-_BEND_DOUBT = 1.25
+# Real rates are skewed, and no power fits exactly. Simulated paths need this much more scatter.
+_STRAIGHT_DOUBT, _BEND_DOUBT = 1.1, 1.35
 _SPARE_READINGS = 6
 # Logarithms of: the four scatters, as shares of the wear seen; the power of time; and the ratio
 # of the value scale's slopes at its two ends.
@@ -122,7 +122,7 @@ class _Fleet:
         rate *= np.sign(scales.level(floats(self.limit)).item() - initial)
         n, span = self.siblings, self.span**bend.time_power
         initial_sd, rate_sd, wander_sd, noise_sd = self._scatters(unknowns, scales).ravel()
-        doubt = _BEND_DOUBT if best.powers else 1.0
+        doubt = _BEND_DOUBT if best.powers else _STRAIGHT_DOUBT
         widening = doubt * np.sqrt((n + 1) / (n - 1))
         return LearnedPrior(
             initial_mean=initial,

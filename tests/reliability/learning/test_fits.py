@@ -1,6 +1,8 @@
 from datetime import timedelta
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from equipment import records
@@ -177,3 +179,14 @@ def test_a_planner_reviews_accepts_and_withdraws(signed_in):
 def test_only_those_who_approve_may_decide(signed_in, route):
     address = reverse(route, args=[belt_type().pk])
     assert signed_in("integration").post(address, {"family": "weibull"}).status_code == 403
+
+
+def test_the_page_takes_no_more_queries_for_more_parts(signed_in):
+    failing(kind := belt_type())
+    client, counts = signed_in(), []
+    for code in "BC":
+        failing(kind, code)
+        with CaptureQueriesContext(connection) as queries:
+            client.get(reverse("type-fit", args=[kind.pk]))
+        counts.append(len(queries))
+    assert counts[0] == counts[1]

@@ -87,7 +87,8 @@ def test_the_band_meets_the_limit_at_the_lives():
 def test_a_bend_makes_exponential_growth_straight():
     bend = Bend(value_power=0, origin=0, low=1, high=8)
     start = 8 - 8 * np.log(8)
-    prior = LearnedPrior(initial_mean=start, rate_mean=8, bend=bend, freedom=9, siblings=10)
+    line = HOUSING.model_dump() | {"initial_mean": start, "rate_mean": 8}
+    prior = LearnedPrior(**line, bend=bend, freedom=9, siblings=10)
     life = forecast([prior], 8).life
     assert life.life(0.5) == pytest.approx(np.log(8))
     assert life.band(1).median == pytest.approx(np.e)

@@ -20,11 +20,11 @@ def lives(siblings, limit, own=()):
     return forecast([prior], limit, Readings.of_paths([own])).life.life([0.9, 0.5])
 
 
-def test_a_straight_fleet_gives_back_its_rate_and_scatter():
+def test_a_straight_fleet_gives_back_its_rate_and_a_tenth_more_scatter():
     prior = learn(Readings.of_paths(fleet("straight", 100)), 1)
     assert prior.bend == Bend()
     learned = [prior.rate_mean, prior.rate_sd, prior.measurement_sd]
-    assert learned == pytest.approx([1.02, 0.2, 0.015], rel=0.06)
+    assert learned == pytest.approx([1.02, 1.1 * 0.2, 1.1 * 0.015], rel=0.06)
 
 
 @pytest.mark.parametrize(("shape", "power"), [("slowing", 0.5), ("quickening", 2)])
@@ -53,6 +53,14 @@ def test_units_and_direction_change_nothing_else(unit, start, size):
 def test_fewer_siblings_guarantee_less():
     three = fleet("straight", 3)
     assert lives(three, 1)[0] < 0.95 * lives(three * 10, 1)[0]
+
+
+@pytest.mark.parametrize(("start", "rate", "life"), [(0, 2, 5), (2, 1, 8)])
+def test_a_uniform_fleet_does_not_hide_a_part_unlike_it(start, rate, life):
+    ages, random = np.arange(10), np.random.default_rng(0)
+    siblings = [np.c_[ages, ages + (ages > 0) * random.normal(0, 0.1, 10)] for _ in range(20)]
+    own = [[age, start + rate * age] for age in range(4)]
+    assert lives(siblings, 10, own)[1] == pytest.approx(life, rel=0.02)
 
 
 def test_exact_lines_are_learned():
