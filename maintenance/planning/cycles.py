@@ -57,7 +57,8 @@ class FixedCycle(FloatingCycle):
 
     def opens(self, due: int) -> int:
         # A job stands for the nearest due date. The margin covers months of uneven length.
-        return due - max(0, math.floor(self.days / 2) - 3)
+        margin = 3 if self.unit in ("months", "years") else 0
+        return due - max(0, math.floor((self.days - 1) / 2) - margin)
 
 
 @cache

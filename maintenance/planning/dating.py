@@ -55,20 +55,20 @@ def first_day(work: Work, first: int, last: int, ledger: Ledger) -> int | None:
 
 
 def obstacles(work: Work, due: int, day: int, ready: int, ledger: Ledger) -> list[Obstacle]:
-    """What kept a job from its due day, and what held it last if it comes after."""
+    """What kept a job from its due day; nothing if it could have come nearer to that."""
     due = max(due, 0)
-    found = [Obstacle.LEAD_TIME] if due < ready and due < day else []
-    for tried in (due, day - 1) if due < day else (due,) if day < due else ():
-        if tried < ledger.timeline.days:
-            found += ledger.obstacles(work, tried)
-    if day < due and work.unit.forbidden_on(due):
-        return [Obstacle.FORBIDDEN]
+    first, last = (max(due, ready), day - 1) if due < day else (day + 1, due)
+    if day == due or first_day(work, first, last, ledger) is not None:
+        return []
+    found = [Obstacle.LEAD_TIME] if due < min(ready, day) else []
+    for tried in (first, last) if first <= last else ():
+        found += ledger.obstacles(work, tried)
     return list(dict.fromkeys(found))
 
 
 def _sweep(parts: list["_Part"], ledger: Ledger) -> None:
     """Dates the jobs of one machine, in order of time."""
-    queue = [(*turn, place) for place, part in enumerate(parts) if (turn := part.next_turn())]
+    queue = [(*when, place) for place, part in enumerate(parts) if (when := part.next_turn())]
     heapq.heapify(queue)
     while queue:
         day, turn, place = heapq.heappop(queue)
@@ -189,7 +189,7 @@ class _Part:
     def loss(self, days: IntArray) -> FloatArray:
         """What a job on each of these days costs in the long run, apart from a constant."""
         if self.need.outlooks is None:
-            return -self.need.day_cost * days
+            return -self.need.day_cost * days.astype(float)
         return self.need.outlooks[bool(self.jobs)].excess(days - max(self.last, 0))
 
     @property

@@ -78,7 +78,9 @@ class Ledger:
         return prices
 
     def obstacles(self, work: Work, day: int) -> list[Obstacle]:
-        found = [kind for kind, hit in self._blocked([work], slice(day, day + 1)).items() if hit[0]]
+        found = [
+            kind for kind, hit in self._blocked([work], slice(day, day + 1)).items() if hit.any()
+        ]
         if Obstacle.DAY_OFF in found and Obstacle.CREW in found:
             found.remove(Obstacle.CREW)
         return [Obstacle.FORBIDDEN] if work.unit.forbidden_on(day) else found

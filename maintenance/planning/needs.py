@@ -16,6 +16,9 @@ from reliability.maths.arrays import BoolArray
 SAFETY_FIRST = 2
 """The priority of safety-controlled parts. Other hard limits have 1."""
 
+TOKEN_COST = 1e-3
+"""Keeps a job with no price from being done early, or again, for nothing."""
+
 
 @dataclass(frozen=True, slots=True)
 class Window:
@@ -130,6 +133,8 @@ class Need:
     hard: bool = True
     outlooks: tuple[Outlook, Outlook] | None = None
     risk: Risk | None = None
+    # Its part of its machine's stop cost, in the long run.
+    stop_share: float = 0.0
     # When not everything fits, the highest is kept on time.
     priority: int = 0
     # The first `spares` jobs need not wait for the day `ready`.
@@ -157,8 +162,9 @@ class Need:
 
     @property
     def day_cost(self) -> float:
-        """What a day of life is worth. A job with no price is still not done early for nothing."""
-        return (self.work.cost or 1e-3) / (self.cycle.days if self.cycle else 36_525)
+        """What a day of life is worth: it puts off a job, and that job's share of a stop."""
+        price = self.work.cost + self.stop_share or TOKEN_COST
+        return price / (self.cycle.days if self.cycle else 36_525)
 
     def ready_for(self, place: int) -> int:
         return 0 if place < self.spares else self.ready

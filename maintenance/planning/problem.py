@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from maintenance.planning.ledger import Ledger
-from maintenance.planning.needs import Need
+from maintenance.planning.needs import TOKEN_COST, Need
 from maintenance.planning.risks import Outlook
 from maintenance.planning.timeline import Timeline
-from reliability.maths.arrays import FloatArray
+from reliability.maths.arrays import FloatArray, floats
 
 Spans = tuple[FloatArray, FloatArray, FloatArray]
 
@@ -102,15 +102,14 @@ def _limit_spans(need: Need, ledger: Ledger) -> Spans:
     timeline, worth, reach = ledger.timeline, need.day_cost, need.reach
     due = reach if need.due is None else need.due
     first_days = ledger.cheapest(need.work.unit)[1]
-    in_time = np.searchsorted(first_days, due, side="right")
+    in_time = int(np.searchsorted(first_days, due, side="right"))
     # A period that begins in time stays open to a first job that has no other.
     in_time = max(in_time, int(due >= 0))
-    first = _TIE * worth * (timeline.days - first_days[:in_time])
+    first = _TIE * worth * floats(timeline.days - first_days[:in_time])
     if due >= reach:
         first = np.append(first, 0.0)
     life = need.cycle.shortest if need.cycle else reach + timeline.days
-    # A job with no price would otherwise be done in every stop.
-    needless = 0.0 if need.work.cost else worth * life
+    needless = 0.0 if need.work.cost else TOKEN_COST
     between = np.full(min(max(1, life // timeline.step), timeline.periods), needless)
     last_starts = timeline.starts[timeline.starts + max(life, timeline.step) >= reach][::-1]
     last_starts = last_starts if len(last_starts) else timeline.starts[-1:]

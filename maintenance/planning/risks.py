@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from reliability.maths.arrays import FloatArray, IntArray
+
+Days = float | FloatArray | IntArray
 
 DAYS = np.concatenate([[0.0], np.geomspace(0.1, 73_050, 700)])
 """Where a survival is sampled: every 2 % of age, up to 200 years."""
@@ -17,6 +18,10 @@ _WIDTHS = np.diff(DAYS)
 _COARSE = DAYS[::6]
 _LEAST_SAVING = 1e-4
 _TINY = 1e-300
+
+
+def _at(days: Days, values: FloatArray) -> FloatArray:
+    return np.interp(np.asarray(days, dtype=float), DAYS, values)
 
 
 def _integral(values: FloatArray) -> FloatArray:
@@ -29,6 +34,13 @@ class Survival:
 
     chances: FloatArray
 
+    def given(self, day: int) -> "Survival":
+        """Of a part that is known to last until that day."""
+        until = int(np.searchsorted(DAYS, day))
+        chances = np.minimum(self.chances / max(self.chances[until], _TINY), 1)
+        chances[: until + 1] = 1
+        return Survival(chances)
+
     def guaranteed_until(self, day: float, level: float) -> float:
         """The t at which P(t) / P(day) falls to the level; infinite if it never does."""
         hazard = -np.log(np.maximum(self.chances, _TINY))
@@ -37,10 +49,10 @@ class Survival:
             return float(np.interp(target, hazard, DAYS))
         return day if self.chances[-1] <= _TINY else math.inf
 
-    def renewals(self, days: ArrayLike) -> FloatArray:
+    def renewals(self, days: Days) -> FloatArray:
         """Expected failures when each is renewed: t/μ + (v² − 1)/2, kept between F and F/P."""
         mean, variation_squared = self._moments
-        alive = np.interp(days, DAYS, self.chances)
+        alive = _at(days, self.chances)
         line = np.asarray(days) / mean + (variation_squared - 1) / 2
         return np.clip(line, 1 - alive, (1 - alive) / np.maximum(alive, _TINY))
 
@@ -78,22 +90,21 @@ class Outlook:
     """The cost of running one life for some days, and the day on which ending it is cheapest."""
 
     best: float
-    rate: float
     _running: FloatArray
     _ending: FloatArray
     _excess: FloatArray
 
-    def running(self, days: ArrayLike) -> FloatArray:
+    def running(self, days: Days) -> FloatArray:
         """Until a job."""
-        return np.interp(days, DAYS, self._running)
+        return _at(days, self._running)
 
-    def ending(self, days: ArrayLike) -> FloatArray:
+    def ending(self, days: Days) -> FloatArray:
         """Until the horizon, with the life used up by then."""
-        return np.interp(days, DAYS, self._ending)
+        return _at(days, self._ending)
 
-    def excess(self, days: ArrayLike) -> FloatArray:
+    def excess(self, days: Days) -> FloatArray:
         """What a job after that many days loses in the long run, apart from a constant."""
-        return np.interp(days, DAYS, self._excess)
+        return _at(days, self._excess)
 
 
 def outlooks(risk: Risk, job_cost: float, stop_cost: float = 0) -> tuple[Outlook, Outlook]:
@@ -120,6 +131,6 @@ def outlooks(risk: Risk, job_cost: float, stop_cost: float = 0) -> tuple[Outlook
         running = (risk.failure_cost - job_cost) * failed + rate * dead + unplanned
         best_later = np.minimum(np.minimum.accumulate(excess[::-1])[::-1], never)
         ending = rate * DAYS + best_later + unplanned
-        return Outlook(float(DAYS[best]) if pays else math.inf, rate, running, ending, excess)
+        return Outlook(float(DAYS[best]) if pays else math.inf, running, ending, excess)
 
     return outlook(risk.present.chances), outlook(fresh)

@@ -13,6 +13,8 @@ from maintenance.planning.dating import date_jobs, obstacles
 from maintenance.planning.inspections import place_inspections
 from maintenance.planning.ledger import Ledger
 from maintenance.planning.needs import Crew, Job, Need, Shortfall, Unit
+from maintenance.planning.risks import outlooks
+from maintenance.planning.series import Round
 from maintenance.planning.timeline import WEEK, Timeline
 from reliability.maths.arrays import FloatArray
 
@@ -64,7 +66,7 @@ def make_schedule(
     progress: Callable[[float], None] | None = None,
 ) -> Schedule:
     """`budgets` has what is left to spend in each calendar year."""
-    needs = [_at_its_best_age(need, timeline) for need in needs]
+    needs = [_at_its_best_age(_after_its_wait(need), timeline) for need in needs]
     needs += [need.crack for need in needs if need.crack]
     ledger = Ledger(timeline, crews, budgets)
     chosen = [need for need in needs if problem.has_choice(need, ledger)]
@@ -115,7 +117,20 @@ def _likely_inspections(needs: Sequence[Need], ledger: Ledger) -> list[Job]:
 
 def _effort(parts: int, timeline: Timeline) -> float:
     """The seconds of work that the solver may do."""
-    return float(np.interp(parts * timeline.periods, [0, 500, 5000, 500_000], [0, 0.2, 4, 20]))
+    cells = parts * timeline.periods
+    for_size = np.interp(cells, [0, 500, 5000, 500_000], [0, 0.2, 4, 20])
+    return float(max(for_size, min(cells * timeline.periods / 1.5e6, 20)))
+
+
+def _after_its_wait(need: Need) -> Need:
+    """A part that must wait past its best day is planned as if it lasts: a failure replans."""
+    wait = min(need.work.unit.open_from(need.ready_for(0)), need.end)
+    if need.outlooks is None or need.risk is None or wait <= need.outlooks[0].best:
+        return need
+    present, fresh = need.outlooks
+    risk = replace(need.risk, present=need.risk.present.given(wait))
+    waited = outlooks(risk, need.work.cost, need.stop_share)[0]
+    return replace(need, outlooks=(replace(waited, best=present.best), fresh))
 
 
 def _at_its_best_age(need: Need, timeline: Timeline) -> Need:
@@ -135,7 +150,9 @@ def _check_size(needs: Sequence[Need], choices: int, timeline: Timeline) -> None
             parts=choices,
             steps=timeline.periods,
         )
-    if sum(need.end / need.cycle.shortest for need in needs if need.cycle) > MOST_JOBS:
+    intervals = [need.cycle.shortest for need in needs if need.cycle]
+    intervals += [n.watch.fresh.days for n in needs if n.watch and isinstance(n.watch.fresh, Round)]
+    if sum(timeline.days / interval for interval in intervals) > MOST_JOBS:
         raise Refusal(
             "The plan would have over {count} jobs. Take a shorter horizon.", count=MOST_JOBS
         )
@@ -202,4 +219,5 @@ def _life_cost(need: Need, renewals: list[int]) -> float:
     due = need.cycle.after(renewals[-1]) if need.cycle and renewals else need.due
     if need.cycle is None or due is None:
         return 0.0
-    return need.work.cost * min(max(1 - (due - need.end) / need.cycle.days, 0), 1)
+    used = min(max(1 - (due - need.end) / need.cycle.days, 0), 1)
+    return used * (need.work.cost + need.stop_share)

@@ -82,7 +82,7 @@ class Begun:
     series: Series | None
 
     def after(self, day: int) -> int | None:
-        return self.series and self.series.after(day)
+        return self.series.after(day) if self.series else None
 
     def reason(self, due: date, *, first: bool) -> Phrase:
         return self.why if first or not self.series else self.series.reason(due, first=False)
@@ -98,10 +98,10 @@ class Round:
 
     @property
     def first(self) -> int:
-        return _earlier(self.last + self.days, self.series and self.series.first)
+        return _earlier(self.last + self.days, self.series.first if self.series else None)
 
     def after(self, day: int) -> int:
-        return _earlier(day + self.days, self.series and self.series.after(day))
+        return _earlier(day + self.days, self.series.after(day) if self.series else None)
 
     def reason(self, due: date, *, first: bool) -> Phrase:
         if self.series:

@@ -1,6 +1,6 @@
 """What a what-if takes in place of the records."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import date
 from typing import Any, Self
 
@@ -28,7 +28,7 @@ class Assumptions:
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         start = stored.get("stop_start")
-        return cls(**stored | {"stop_start": start and date.fromisoformat(start)})
+        return replace(cls(**stored), stop_start=date.fromisoformat(start) if start else None)
 
     def in_words(self) -> list[Phrase]:
         words = []

@@ -38,7 +38,7 @@ def edit_budget(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
 @requires(Ability.EDIT)
 @require_POST
-def delete(request: HttpRequest, model: type[Crew | Budget], pk: int) -> HttpResponse:
+def delete(request: HttpRequest, model: Any, pk: int) -> HttpResponse:
     limits.remove(get_object_or_404(model, pk=pk))
     messages.success(request, _("Deleted."))
     return redirect("crews")

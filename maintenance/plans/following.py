@@ -56,18 +56,16 @@ def _replan(plan: Plan) -> None:
     draft = work_out(replace(Request.like(plan), base=None))
     fresh = draft.plan
     fresh.automatic = True
-    candidates = filter(None, [current_plan(), plan])
-    same = next((old for old in candidates if _says_the_same(old, draft)), None)
+    same = [old.pk for old in {current_plan(), plan} if old and _says_the_same(old, draft)]
     with transaction.atomic():
         locks.serialise("plans")
         if latest_plan() != plan:
             return
-        if same is None:
+        Plan.objects.filter(pk__in=same).update(fingerprint=fresh.fingerprint)
+        if plan.automatic and set(same) - {plan.pk}:
+            drafts.discard_automatic()
+        elif plan.pk not in same:
             drafts.store(draft)
-        else:
-            if same != plan:
-                drafts.discard_automatic()
-            Plan.objects.filter(pk=same.pk).update(fingerprint=fresh.fingerprint)
         Plan.objects.filter(pk=plan.pk).update(rests_until=fresh.rests_until)
         _mark(fresh.fingerprint)
 
@@ -75,6 +73,8 @@ def _replan(plan: Plan) -> None:
 def _says_the_same(old: Plan, draft: drafts.Draft) -> bool:
     """Most records change no job, and then the plan is not out of date after all."""
     new = draft.plan
+    if new.last_day < old.last_day:
+        return False
     if (new.as_of - old.as_of).days > old.horizon_days / 2 or _words(new) - _words(old):
         return False
     if changed_keys(old, new, {job.key: job.date for job in draft.jobs}):

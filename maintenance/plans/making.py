@@ -71,7 +71,7 @@ class Request:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
-        revived = {
+        revived: dict[str, Any] = {
             "as_of": stored["as_of"] and date.fromisoformat(stored["as_of"]),
             "assumptions": Assumptions.from_json(stored["assumptions"]),
             "pins": {key: day and date.fromisoformat(day) for key, day in stored["pins"].items()},

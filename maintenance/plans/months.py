@@ -90,7 +90,7 @@ class Months:
                 self._firsts, self._links, np.transpose([*columns.values()]).tolist(), strict=True
             )
         ]
-        layout = axes(y=unit) | {"barmode": "stack", "showlegend": True}
+        layout: dict[str, Any] = axes(y=unit) | {"barmode": "stack", "showlegend": True}
         layout["xaxis"] |= {"tickformat": "%b %Y"}
         caption = _("Click a month to see its jobs.")
         return Chart(title, traces, layout, [_("Month"), *columns], rows, caption)

@@ -69,6 +69,7 @@ def _need(case: Case, rule: Rule, place: Place) -> Need:
         cycle=rule.cycle,
         outlooks=rule.outlooks,
         risk=case.prospect.risk if case.prospect else None,
+        stop_share=case.stop_share,
         priority=SAFETY_FIRST if settings.strategy == Strategy.SAFETY else int(not rule.outlooks),
         ready=0 if action == RenewalAction.RESTORE else math.ceil(min(settings.lead_days, 1e5)),
         repairs=_repairs_ahead(case, place, end),

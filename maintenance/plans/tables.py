@@ -4,7 +4,6 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django import forms
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
@@ -32,12 +31,12 @@ class JobFilters(django_filters.FilterSet):
     strategy = django_filters.ChoiceFilter(choices=Strategy.choices, label=_("Strategy"))
     date_from = django_filters.DateFilter("date", "gte", label=_("From"))
     date_to = django_filters.DateFilter("date", "lte", label=_("To"))
-    late = django_filters.BooleanFilter(
-        method="only_late", label=_("Late only"), widget=forms.CheckboxInput
+    late = django_filters.ChoiceFilter(
+        method="only_late", label=_("Late"), choices=[("on", _("Late jobs only"))]
     )
 
-    def only_late(self, jobs: QuerySet[Job], name: str, wanted: bool) -> QuerySet[Job]:
-        return jobs.exclude(late_cause="") if wanted else jobs
+    def only_late(self, jobs: QuerySet[Job], name: str, value: str) -> QuerySet[Job]:
+        return jobs.exclude(late_cause="")
 
 
 class JobTable(tables.Table):
@@ -46,7 +45,9 @@ class JobTable(tables.Table):
     action = tables.Column(_("Job"))
     latest_date = DayColumn(_("Latest date"))
     strategy = tables.Column(_("Strategy"), visible=False)
-    stop = tables.Column(_("Stops"), accessor="stop__asset__code", attrs=DayColumn().attrs)
+    stop = tables.Column(
+        _("Machine stopped"), accessor="stop__asset__code", attrs=DayColumn().attrs
+    )
     reason = tables.Column(_("Why then"), orderable=False, attrs={"td": {"class": "reason"}})
     hours = NumberColumn(_("Hours"))
     cost = MoneyColumn(_("Cost"))
@@ -78,7 +79,7 @@ class PlanTable(tables.Table):
     as_of = DayColumn(_("From"))
     last_day = DayColumn(_("To"), orderable=False)
     cost = MoneyColumn(_("Expected cost"))
-    created = tables.Column(_("Made"))
+    created = tables.Column(_("Made"), attrs={"cell": {"class": "ps-md-4"}})
 
     class Meta:
         empty_text = _("No plans yet.")

@@ -17,6 +17,14 @@ def test_a_job_waits_for_its_spare_and_is_reported_late(step):
     assert "the lead time of the spare" in warnings(made)
 
 
+@both_steps
+def test_a_worn_out_part_that_goes_by_cost_is_replaced_as_soon_as_its_spare_is_there(step):
+    worn(
+        age=650, parent=machine(stop_cost=50_000), job_cost=9000, failure_cost=80_000, lead_days=30
+    )
+    assert days(plan(step_days=step)) == [30]
+
+
 def test_a_spare_in_stock_goes_to_the_part_that_is_due_first():
     valve = make.part_type(lead_days=31)
     Stock.objects.create(type=valve, quantity=1)
@@ -30,6 +38,18 @@ def test_a_job_due_on_a_day_off_comes_on_the_working_day_before():
     Crew.objects.create(hours_per_day=8, days_off=[str(on(11))])
     part(due=13, job_hours=4)
     assert days(plan()) == [10]
+
+
+def test_a_day_off_is_not_blamed_for_a_job_that_came_forward_to_share_a_stop():
+    Crew.objects.create(hours_per_day=8)
+    part("A", parent=part("B", parent=machine(), due=2).parent, due=13)
+    assert "It comes forward from 15 Mar 2026. It shares" in jobs(plan())[0].reason
+
+
+def test_a_fixed_weekly_job_due_on_sundays_is_done_on_fridays():
+    Crew.objects.create(hours_per_day=8)
+    part(due=6, every=7, cycle="fixed")
+    assert days(plan(21)) == [4, 11, 18]
 
 
 def test_a_full_crew_brings_a_job_forward_and_limits_no_other_trade():

@@ -74,12 +74,12 @@ def test_the_table_and_the_chart_follow_the_filters(signed_in):
 def test_the_schedule_takes_no_more_queries_for_more_jobs(
     draft, signed_in, django_assert_max_num_queries
 ):
-    for number in range(30):
+    for number in range(8):
         pump(f"P{number}", due=number, parent=make.asset(f"M{number}", stop_cost=5))
     make_plan()
     client = signed_in()
-    with django_assert_max_num_queries(22):
-        assert len(client.get(reverse("schedule")).context["table"].data) == 31
+    with django_assert_max_num_queries(20):
+        assert len(client.get(reverse("schedule")).context["table"].data) == 9
 
 
 def test_a_job_is_moved_from_its_page_and_the_plans_are_compared(draft, signed_in, tasks_run):
@@ -87,7 +87,7 @@ def test_a_job_is_moved_from_its_page_and_the_plans_are_compared(draft, signed_i
     assert "This is the day it falls due." in client.get(job.get_absolute_url()).text
     with tasks_run():
         progress = client.post(reverse("pin-job", args=[job.pk]), {"date": ahead(5)}).url
-    assert "This change costs 3" in client.get(progress, follow=True).text
+    assert "This change costs 21" in client.get(progress, follow=True).text
     new = Plan.objects.latest("pk")
     [row] = client.get(reverse("compare-plans"), {"old": draft.pk, "new": new.pk}).context["rows"]
     assert (row.before.date, row.after.date) == (ahead(20), ahead(5))

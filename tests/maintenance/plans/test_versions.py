@@ -88,7 +88,7 @@ def test_a_pin_moves_a_job_out_of_its_stop_and_says_what_that_costs(step):
     part("B", parent=furnace, due=60)
     pinned = pin(jobs(plan(step_days=step), "B")[0], on(50))
     assert (days(pinned, "A"), days(pinned, "B")) == ([30], [50])
-    assert pinned.extra_cost == pytest.approx(1000 - 20 * 100 / 1000)
+    assert pinned.extra_cost == pytest.approx(1000 - 20 * (100 + 500) / 1000)
     assert "B, replacement: moved from 1 Apr 2026 to 21 Apr 2026." in str(pinned.moves[0])
 
 
@@ -178,7 +178,7 @@ def test_the_cost_of_a_change_leaves_out_other_records_that_changed():
     part(parent=machine(), due=30)
     job = jobs(plan())[0]
     part("B", due=10, job_cost=5000)
-    assert pin(job, on(20)).extra_cost == pytest.approx(1)
+    assert pin(job, on(20)).extra_cost == pytest.approx(10 * (100 + 1000) / 1000)
 
 
 def test_a_request_survives_its_way_to_the_worker():
@@ -224,6 +224,14 @@ def test_a_job_done_as_planned_leaves_the_plan_up_to_date():
     make.event(pump, make.days_ago(0), "replacement")
     follow()
     assert list(Plan.objects.values_list("status", "outdated")) == [("approved", False)]
+
+
+def test_a_short_draft_does_not_vouch_for_the_rest_of_the_approved_plan(gun):
+    approved = approve(make_plan())
+    make_plan(horizon_days=10)
+    make.reading(gun, make.days_ago(0), "hours", 200)
+    follow()
+    assert list(Plan.objects.filter(outdated=True)) == [approved]
 
 
 def test_the_fresh_draft_goes_when_the_records_are_put_right(gun):
