@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from equipment.models import Asset
 from equipment.terms import LARGEST_NUMBER
 
 _TIME = r"[0-9]{2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,6})?)?"
@@ -103,8 +104,19 @@ class Code(serializers.SlugRelatedField[Any]):
         return super().to_internal_value(data.strip())
 
 
-class Codes(serializers.ListField):
-    """Related records, by their codes. Prefetch them with the rows of a list."""
+class AssetCodes(serializers.ListField):
+    """Related assets, by their codes. Prefetch them with the rows of a list."""
 
-    def to_representation(self, data: Any) -> list[Any]:
-        return sorted(super().to_representation(data.all()))
+    child = Text()
+    default_error_messages = {"unknown": _("There is no asset with the code “{code}”.")}
+
+    def to_internal_value(self, data: Any) -> list[Asset]:
+        codes = super().to_internal_value(data)
+        found = Asset.objects.in_bulk(codes, field_name="code")
+        for code in codes:
+            if code not in found:
+                self.fail("unknown", code=code)
+        return list(found.values())
+
+    def to_representation(self, data: Any) -> list[str]:
+        return sorted(asset.code for asset in data.all())

@@ -40,6 +40,11 @@ class TypeFilter(filters.ModelChoiceFilter):
         super().__init__(*args, queryset=PartType.objects.all(), **kwargs)
 
 
+class ExternalIdFilter(filters.CharFilter):
+    def filter(self, queryset: QuerySet[Any], value: str) -> QuerySet[Any]:
+        return having(queryset, "external_id", value) if value else queryset
+
+
 class DayFilter(filters.DateFilter):
     def __init__(self, field_name: str, lookup_expr: str, **kwargs: Any) -> None:
         super().__init__(field_name, lookup_expr, input_formats=["%Y-%m-%d"], **kwargs)
@@ -85,3 +90,9 @@ def check_parameters(request: Request, names: Collection[str]) -> None:
             raise ValidationError({name: message.format(names=", ".join(known))})
         if len(values) > 1:
             raise ValidationError({name: _("Give it only once.")})
+
+
+def having(queryset: QuerySet[Any], key: str, value: Any) -> QuerySet[Any]:
+    # Blank external IDs are not indexed, and SQLite uses that index only when told of it.
+    indexed = queryset.exclude(external_id="") if key == "external_id" else queryset
+    return indexed.filter(**{key: value})

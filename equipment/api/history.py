@@ -17,10 +17,10 @@ from rest_framework.exceptions import ValidationError
 from equipment import records
 from equipment.access import Ability
 from equipment.api import fields
-from equipment.api.filters import AssetFilters, DatedFilters, DayFilter
+from equipment.api.filters import AssetFilters, DatedFilters, DayFilter, ExternalIdFilter
 from equipment.api.serializers import RecordSerializer
 from equipment.api.views import RecordViewSet
-from equipment.models import Asset, Event, Reading, Stop
+from equipment.models import Event, Reading, Stop
 from equipment.models.history import EventKind, StopKind
 
 
@@ -79,10 +79,8 @@ class EventSerializer(RecordSerializer):
 
 
 class StopSerializer(RecordSerializer):
-    renews = fields.Codes(
-        child=fields.Code(queryset=Asset.objects.all()),
+    renews = fields.AssetCodes(
         required=False,
-        max_length=10_000,
         help_text="The assets that leave the stop as new.",
     )
 
@@ -96,21 +94,21 @@ class StopSerializer(RecordSerializer):
 class ReadingFilters(DatedFilters):
     quantity = filters.CharFilter()
     point = filters.CharFilter()
-    external_id = filters.CharFilter()
+    external_id = ExternalIdFilter()
     voided = filters.BooleanFilter()
     flagged = filters.BooleanFilter("flag", "isnull", exclude=True)
 
 
 class EventFilters(DatedFilters):
     kind = filters.ChoiceFilter(choices=EventKind.choices)
-    external_id = filters.CharFilter()
+    external_id = ExternalIdFilter()
 
 
 class StopFilters(AssetFilters):
     date_from = DayFilter("end", "gte", help_text="It ends on this day or later.")
     date_to = DayFilter("start", "lte", help_text="It starts on this day or earlier.")
     kind = filters.ChoiceFilter(choices=StopKind.choices)
-    external_id = filters.CharFilter()
+    external_id = ExternalIdFilter()
 
 
 class _HistoryViewSet(RecordViewSet):

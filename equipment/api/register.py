@@ -7,7 +7,7 @@ from django_filters import rest_framework as filters
 
 from equipment import records
 from equipment.api import fields
-from equipment.api.filters import AssetFilter, SubtreeFilter, TypeFilter
+from equipment.api.filters import AssetFilter, ExternalIdFilter, SubtreeFilter, TypeFilter
 from equipment.api.serializers import RecordSerializer
 from equipment.api.views import ByCode, RecordViewSet
 from equipment.models import Asset, PartType
@@ -42,7 +42,7 @@ class AssetSerializer(RecordSerializer):
 
 class EntryFilters(filters.FilterSet):
     code = filters.CharFilter()
-    external_id = filters.CharFilter()
+    external_id = ExternalIdFilter()
     q = SearchFilter("code", "name")
 
 

@@ -15,6 +15,18 @@ from equipment.api.views import ReadViewSet, RecordViewSet
 _READ_ERRORS = (400, 401, 403, 404, 406, 429)
 _WRITE_ERRORS = (*_READ_ERRORS, 409, 412, 413, 415, 422)
 _ETAG = {"ETag": {"schema": {"type": "string"}, "description": "Send it back as If-Match."}}
+_IF_MATCH = {
+    "in": "header",
+    "name": "If-Match",
+    "schema": {"type": "string"},
+    "description": "The ETag that you read. If the record has changed since: 412.",
+}
+_IDEMPOTENCY_KEY = {
+    "in": "header",
+    "name": "Idempotency-Key",
+    "schema": {"type": "string", "minLength": 1, "maxLength": 255},
+    "description": "A repeat with the same key gets the first answer again.",
+}
 
 
 class FaultSerializer(serializers.Serializer[Any]):
@@ -65,24 +77,14 @@ class Schema(AutoSchema):
 
     def _add_headers(self, operation: dict[str, Any]) -> None:
         action = self.view.action if isinstance(self.view, ReadViewSet) else ""
-        headers = {}
-        if self.method not in SAFE_METHODS:
-            headers["Idempotency-Key"] = "A repeat with the same key gets the first answer again."
-        if isinstance(self.view, RecordViewSet) and action in (
-            "update",
-            "partial_update",
-            "destroy",
-        ):
-            headers["If-Match"] = "The ETag that you read. If the record has changed since: 412."
-        if action in ("retrieve", "update", "partial_update") and "200" in operation["responses"]:
-            operation["responses"]["200"]["headers"] = _ETAG
         parameters = operation.setdefault("parameters", [])
-        declared = {parameter["name"] for parameter in parameters}
-        parameters += [
-            {"in": "header", "name": name, "schema": {"type": "string"}, "description": text}
-            for name, text in headers.items()
-            if name not in declared
-        ]
+        if self.method not in SAFE_METHODS:
+            parameters.append(_IDEMPOTENCY_KEY)
+        replaces = isinstance(self.view, RecordViewSet) and action in ("update", "destroy")
+        if replaces or action == "partial_update":
+            parameters.append(_IF_MATCH)
+        if action in ("retrieve", "update", "partial_update"):
+            operation["responses"]["200"]["headers"] = _ETAG
 
     def _add_errors(self, responses: dict[str, Any]) -> None:
         content = {

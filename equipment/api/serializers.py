@@ -19,7 +19,7 @@ class StrictSerializer(serializers.Serializer[Any]):
     def to_internal_value(self, data: Any) -> Any:
         given = data if isinstance(data, Mapping) else ()
         errors: dict[str, Any] = {
-            name: [self._unknown(name)] for name in list(given)[:100] if name not in self.fields
+            name: [self._unknown(name)] for name in list(given)[:10] if name not in self.fields
         }
         try:
             values = super().to_internal_value(data)
@@ -66,6 +66,11 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
         if options.get("allow_blank"):
             options["allow_null"] = True
         return field_class, options
+
+    def include_extra_kwargs(self, kwargs: Any, extra_kwargs: Any) -> Any:
+        # A read-only choice may be blank too, and the schema has to say so.
+        blank = {"allow_blank": True} if kwargs.get("allow_blank") else {}
+        return {**blank, **super().include_extra_kwargs(kwargs, extra_kwargs)}
 
     def get_uniqueness_extra_kwargs(
         self, field_names: Any, declared_fields: Any, extra_kwargs: Any

@@ -18,6 +18,7 @@ from rest_framework.routers import SimpleRouter
 from equipment import locks, records
 from equipment.access import Ability
 from equipment.api.batches import write_all
+from equipment.api.filters import having
 from equipment.api.problems import Conflict
 from equipment.api.versions import check_match, tagged
 from equipment.phrases import Refusal
@@ -95,7 +96,7 @@ class RecordViewSet(ReadViewSet):
     def find(self, values: dict[str, Any]) -> Model | None:
         """The stored record that a posted row stands for."""
         given = [key for key in self.keys if values.get(key)]
-        found = {self.get_queryset().filter(**{key: values[key]}).first() for key in given} - {None}
+        found = {having(self.get_queryset(), key, values[key]).first() for key in given} - {None}
         if len(found) > 1:
             message = _("This belongs to another record than “{value}”.")
             raise ValidationError({given[-1]: message.format(value=values[given[0]])})
@@ -106,25 +107,25 @@ class RecordViewSet(ReadViewSet):
         self._take_turn()
         seen: set[tuple[str, Any]] = set()
         if not isinstance(request.data, list):
-            data, created = self._upsert(request.data, seen)
-            return tagged(data, 201 if created else 200)
+            record, created = self._upsert(request.data, seen)
+            return tagged(self.show(record), 201 if created else 200)
         done = write_all(request.data, lambda row: self._upsert(row, seen), self.order)
-        status = 201 if any(created for data, created in done) else 200
-        return Response([data for data, created in done], status)
+        status = 201 if any(created for record, created in done) else 200
+        return Response(self.show_all([record for record, created in done]), status)
 
     @transaction.atomic
     def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         self._take_turn()
         record = self.get_locked()
         values = self._defaults(record) | self._serializer.run_validation(request.data)
-        return tagged(self._write(record, values))
+        return tagged(self.show(self._write(record, values)))
 
     @transaction.atomic
     def partial_update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         self._take_turn()
         record = self.get_locked()
         values = self.get_serializer(partial=True).run_validation(request.data)
-        return tagged(self._write(record, values))
+        return tagged(self.show(self._write(record, values)))
 
     @transaction.atomic
     def destroy(self, request: Request, *args: Any, **kwargs: Any) -> Response:
@@ -140,7 +141,7 @@ class RecordViewSet(ReadViewSet):
         # before any row's, also keeps two batches from each waiting for the other.
         locks.serialise("register")
 
-    def _upsert(self, row: Any, seen: set[tuple[str, Any]]) -> tuple[Any, bool]:
+    def _upsert(self, row: Any, seen: set[tuple[str, Any]]) -> tuple[Model, bool]:
         values = self._serializer.run_validation(row)
         for key in filter(values.get, self.keys):
             if (key, values[key]) in seen:
@@ -152,12 +153,12 @@ class RecordViewSet(ReadViewSet):
             check_match(self.request, self.show(record) if stored else None)
         return self._write(record, values), stored is None
 
-    def _write(self, record: Model, values: dict[str, Any]) -> Any:
+    def _write(self, record: Model, values: dict[str, Any]) -> Model:
         many = {field.name for field in record._meta.many_to_many}
         for name in values.keys() - many:
             setattr(record, name, values[name])
         self.save(record, **{name: values[name] for name in values.keys() & many})
-        return self.show(record)
+        return record
 
     def _defaults(self, record: Model) -> dict[str, Any]:
         fields = self._serializer.fields

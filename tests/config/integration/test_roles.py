@@ -3,18 +3,9 @@
 import pytest
 from django.db import transaction
 from django.urls import get_resolver, reverse
-from django.utils import timezone
 from rest_framework.test import APIClient
 
-from equipment.models import Operation
-from equipment.phrases import Phrase
-from maintenance.orders.models import WorkOrder
-from maintenance.plans.approval import approve
-from maintenance.plans.making import make_plan
-from maintenance.spares.models import Stock
-from reliability.assessments.storing import refresh
 from reliability.calculators.registry import CALCULATORS
-from tests import make
 
 APPROVERS = {"planner", "admin"}
 EDITORS = {*APPROVERS, "integration"}
@@ -78,21 +69,8 @@ def test_the_table_covers_every_route_and_method():
 
 
 @pytest.fixture
-def addresses(db):
+def addresses(keys):
     """Of a real record for each route."""
-    kind = make.part_type("T", strategy="calendar", interval=30, life_unit="days")
-    part, today = make.asset("A", type=kind, installed=make.days_ago(29)), timezone.localdate()
-    Stock.objects.get_or_create(type=kind)
-    refresh()
-    keys = {
-        "type": "T", "spare": "T", "asset": "A", "assessment": "A",
-        "reading": make.reading(part, today, "wear", 1).pk,
-        "event": make.event(part, today, "repair").pk,
-        "stop": make.stop(part, today, today).pk,
-        "plan": approve(make_plan(horizon_days=20)).pk,
-        "work": WorkOrder.objects.get().number,
-        "operation": Operation.objects.create(task="test", title=Phrase("Planning")).pk,
-    }  # fmt: skip
     return {
         name: reverse(
             f"api:{name}", args=[keys[name.split("-")[0]]] if r.pattern.regex.groups else []

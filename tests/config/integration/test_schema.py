@@ -36,8 +36,7 @@ def schema_file(tmp_path_factory):
     return path
 
 
-def test_schemathesis_finds_no_server_error_or_mismatch(live_server, schema_file):
-    make.asset("0", type=make.part_type("0"))
+def test_schemathesis_finds_no_server_error_or_mismatch(live_server, schema_file, keys):
     headers = {"Authorization": f"Bearer {issue_token(make.user('admin'))}"}
     schema = schemathesis.openapi.from_path(schema_file)
     called = set()

@@ -2,9 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from equipment import hooks
 from equipment.models import Event, Reading
-from equipment.phrases import Phrase
 from tests import make
 
 READINGS = "/api/v1/readings/"
@@ -41,12 +39,18 @@ def test_two_different_times_are_refused(api):
     assert answer.json()["errors"][0]["field"] == "time"
 
 
-def test_an_unlikely_reading_is_stored_with_its_flag(api, monkeypatch):
-    monkeypatch.setattr(hooks, "reading_doubts", [lambda reading: Phrase("Too fast.")])
-    answer = api().post(READINGS, WEAR)
-    assert (answer.status_code, answer.json()["flag"]) == (201, "Too fast.")
-    assert api().get(f"{READINGS}?flagged=true").json()["results"] == [answer.json()]
-    assert api().get(f"{READINGS}?flagged=false").json()["results"] == []
+@pytest.mark.parametrize("batch", [False, True])
+def test_an_unlikely_reading_is_stored_with_its_flag(api, asset, batch):
+    likely = make.reading(asset, "2026-05-01", "hours", 100)
+    jump = WEAR | {"quantity": "hours", "value": 200}
+    answer = api().post(READINGS, [jump] if batch else jump)
+    stored = answer.json()[0] if batch else answer.json()
+    assert answer.status_code == 201
+    assert "24" in stored["flag"]
+    assert api().get(f"{READINGS}?flagged=true").json()["results"] == [stored]
+    assert [r["id"] for r in api().get(f"{READINGS}?flagged=false").json()["results"]] == [
+        likely.pk
+    ]
 
 
 def test_delete_voids_a_reading_and_a_repeated_call_does_not_revive_it(api):
@@ -83,6 +87,7 @@ def test_a_stop_keeps_what_it_renews_until_told(api):
     made = api().post("/api/v1/stops/", stop | {"renews": ["B", "A"]}).json()
     address = f"/api/v1/stops/{made['id']}/"
     assert api().patch(address, {"name": "Summer"}).json()["renews"] == ["A", "B"]
+    assert api().patch(address, {"renews": ["C"]}).json()["errors"][0]["field"] == "renews"
     assert api().put(address, stop).json()["renews"] == []
 
 
