@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, Protocol
 
-from equipment.models import Reading
+from equipment.models import Event, Reading
 from equipment.phrases import Phrase
 
 
@@ -23,6 +23,9 @@ life_model_labels: dict[str, Phrase] = {}
 
 reading_doubts: list[Callable[[Reading], Phrase | None]] = []
 """Each says why a valid reading, saved or not, is unlikely."""
+
+event_guards: list[Callable[[Event], None]] = []
+"""Each raises `Refusal` if a stored event may not be changed."""
 
 when_stale: list[Callable[[], None]] = []
 """Each is called inside a transaction that made some results stale, and only queues work."""

@@ -88,7 +88,10 @@ def void_reading(reading: Reading, reason: str = "") -> Reading:
 def save_event(event: Event) -> Event:
     _clean(event)
     rules.check_date("date", event.date)
+    stored = event.pk is not None
     if changed := write(event):
+        for guard in hooks.event_guards if stored else ():
+            guard(event)
         mark_stale([event.asset_id, *filter(None, changed.get("asset", ()))])
     return event
 

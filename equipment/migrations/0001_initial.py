@@ -1267,7 +1267,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="reading",
-            index=models.Index(fields=["date"], name="equipment_r_date_983050_idx"),
+            index=models.Index(fields=["date", "time"], name="equipment_r_date_9a61da_idx"),
         ),
         migrations.AddIndex(
             model_name="reading",

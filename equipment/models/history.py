@@ -38,7 +38,7 @@ class Reading(models.Model):
         verbose_name_plural = _("readings")
         indexes = [
             models.Index(fields=["asset", "quantity", "date"]),
-            models.Index(fields=["date"]),
+            models.Index(fields=["date", "time"]),
             models.Index(fields=["asset"], condition=Q(flag__isnull=False), name="reading_flagged"),
         ]
         constraints = [

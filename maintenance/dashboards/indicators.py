@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from equipment import tree, wording
 from equipment.models import Asset, Event
 from equipment.models.history import EventKind
-from maintenance.orders.models import PENDING, PLANNED, Status, WorkOrder
+from maintenance.orders.models import PENDING, PLANNED, Origin, Status, WorkOrder
 
 _LOST_TIME = (EventKind.DOWNTIME, EventKind.SLOW_RUN)
 _PLANNED_WORK = (
@@ -101,7 +101,8 @@ def _time_lost(period: Period) -> dict[str, Indicator]:
 
 
 def _failures(period: Period) -> dict[str, Indicator]:
-    failure = Q(kind=EventKind.FAILURE)
+    # A failure that was mended without a renewal is on record as a repair.
+    failure = Q(kind=EventKind.FAILURE) | Q(order__origin=Origin.FAILURE)
     work = Q(kind__in=_PLANNED_WORK)
     found = period.events().aggregate(
         failures=Count("pk", filter=failure),

@@ -17,7 +17,7 @@ from equipment.web.forms import AssetField
 from equipment.web.lists import AssetColumn, DayColumn, MoneyColumn, NumberColumn, list_page
 from maintenance.dashboards import attention, risks, trends
 from maintenance.dashboards.indicators import Period, indicators
-from maintenance.orders.models import WorkOrder
+from maintenance.orders.models import Origin, WorkOrder
 from maintenance.plans.models import Job, Plan, current_plan
 from reliability.assessments.models import State
 from reliability.assessments.storing import stale_assets
@@ -38,6 +38,9 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "plan": plan,
         "counts": dict(watched.values_list("state").annotate(count=Count("pk"))),
         "overdue": WorkOrder.objects.overdue().count(),
+        "down": WorkOrder.objects.pending()
+        .filter(origin=Origin.FAILURE)
+        .select_related("asset")[:_SHOWN],
         "updating": stale_assets().exists(),
         "past": attention.past_their_limits().annotate(job=Subquery(next_job[:1]))[:_SHOWN],
         "soon": attention.nearing_their_limits(today).annotate(job=Subquery(next_job[:1]))[:_SHOWN],
