@@ -50,7 +50,7 @@ class _FilesField(forms.FileField):
 
 
 class UploadForm(forms.Form):
-    files = _FilesField(
+    uploads = _FilesField(
         label=_("Files"),
         help_text=_(
             "CSV, TSV, XLSX, XLS or ODS. You will see a preview before anything is loaded."

@@ -98,7 +98,7 @@ def _check_register(written: dict[str, Trail]) -> None:
     misfits = [*register.misfits("type", types.updated), *register.misfits("pk", assets.updated)]
     causes = [cause for asset, cause in misfits if asset.pk not in leaving]
     if assets.updated:
-        parents = dict(Asset.objects.values_list("code", "parent__code"))
+        parents: register.Parents = dict(Asset.objects.values_list("code", "parent__code"))
         causes += register.tree_faults(parents).values()
     if causes:
         raise Refusal("The earlier values no longer fit later changes. {cause}", cause=causes[0])
@@ -106,6 +106,7 @@ def _check_register(written: dict[str, Trail]) -> None:
 
 def _remove(kind: Kind, created: list[int]) -> None:
     model, owners = kind.model, bulk.owners(kind.model, created)
+    _remove_blank_extensions(model, created)
     for dependent, pk in _dependents(model, set(owners)):
         raise Refusal(
             "“{record}” is in use by later work ({what}: {dependent}). Remove or undo that first.",
@@ -123,6 +124,18 @@ def _remove(kind: Kind, created: list[int]) -> None:
     with connection.cursor() as cursor:
         statement = f"DELETE FROM {model._meta.db_table} WHERE id BETWEEN %s AND %s"
         cursor.executemany(statement, trails.runs(created))
+
+
+def _remove_blank_extensions(model: Any, ids: list[int]) -> None:
+    """A line that extends a record and says nothing, as a type's empty stock, is nobody's work."""
+    for kind in KINDS.values():
+        key = kind.fields[kind.required[0]]
+        if key.one_to_one and key.related_model is model:
+            blank = {name: f.get_default() for name, f in kind.fields.items() if f is not key}
+            lines = kind.model._default_manager.filter(**blank)
+            for some in bulk.chunks(ids):
+                found = lines.filter(**{f"{key.name}__in": some})
+                _remove(kind, list(found.values_list("pk", flat=True)))
 
 
 def _takes_others_along(model: Any) -> bool:

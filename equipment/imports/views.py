@@ -36,7 +36,7 @@ def upload(request: HttpRequest) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES)
     if not form.is_valid():
         return _front_page(request, form)
-    draft = importing.receive(form.cleaned_data["files"])
+    draft = importing.receive(form.cleaned_data["uploads"])
     return _start(draft, tasks.check_import, Phrase("Checking {files}", files=draft.files))
 
 

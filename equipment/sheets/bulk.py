@@ -103,9 +103,8 @@ def _for_database(field: Field, values: Sequence[Any]) -> Sequence[Any]:
 def _insert_many(table: str, names: str, values: list[Any], count: int) -> list[int]:
     marks = ", ".join(["%s"] * len(values))
     with connection.cursor() as cursor:
-        cursor.executemany(
-            f"INSERT INTO {table} ({names}) VALUES ({marks})", zip(*values, strict=True)
-        )
+        rows: Any = zip(*values, strict=True)
+        cursor.executemany(f"INSERT INTO {table} ({names}) VALUES ({marks})", rows)
         # SQLite has one writer, so the new ids are the last ones, in order.
         cursor.execute(f"SELECT max(id) FROM {table}")
         last = cursor.fetchone()[0]

@@ -1,6 +1,6 @@
 """What the user may tell a load that the files themselves do not."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 NO_KIND = "none"
@@ -30,7 +30,7 @@ class Options:
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Options":
         sheets = {place: cls(**own) for place, own in stored.get("sheets", {}).items()}
-        return cls(**stored | {"sheets": sheets})
+        return replace(cls(**stored), sheets=sheets)
 
     def of(self, place: str) -> "Options":
         return self.sheets.get(place, self)

@@ -62,7 +62,8 @@ class Unknown:
             )
         if self._model_name == "asset":
             return Phrase(
-                "There is no asset “{code}”. Correct the code, or load that asset too.", code=code
+                "There is no asset “{code}”. Correct the code, or load or create that asset.",
+                code=code,
             )
         return Phrase(
             "There is no type “{code}”. Correct the code, or load that type too.", code=code

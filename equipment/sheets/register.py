@@ -65,7 +65,8 @@ def tree_faults(parents: Parents) -> dict[str, Phrase]:
     children = defaultdict(list)
     for code, parent in parents.items():
         children[parent].append(code)
-    unreached, level, depth, deepest = set(parents), children[None], 0, []
+    unreached, level, depth = set(parents), children[None], 0
+    deepest: list[str] = []
     while level:
         unreached.difference_update(level)
         depth += 1

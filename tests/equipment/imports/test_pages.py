@@ -25,7 +25,7 @@ class Planner:
     def upload(self, text, name="orders.csv"):
         with self.tasks_run():
             file = SimpleUploadedFile(name, text.encode())
-            self.address = self.client.post(reverse("import-upload"), {"files": [file]}).url
+            self.address = self.client.post(reverse("import-upload"), {"uploads": [file]}).url
         return self.client.get(self.address).text
 
     def press(self, action, answers=None):

@@ -84,6 +84,15 @@ def test_undo_does_not_lose_a_later_edit(load, existed):
         undo(pk)
 
 
+def test_an_empty_stock_goes_with_its_type_but_a_counted_one_holds_it(load):
+    first, second = load(types="code,name\nT,t"), load(types="code,name\nU,u")
+    load(stock="type,quantity\nT,0\nU,3")
+    undo(first)
+    assert [line["type"] for line in stored()["stock"]] == ["U"]
+    with pytest.raises(Refusal, match="in use by later work"):
+        undo(second)
+
+
 def test_imports_are_undone_newest_first(load):
     first, second = load(assets="code,name\nA,a"), load(assets="code,name\nA,b")
     undo(second)
