@@ -75,7 +75,7 @@ def _line(change: Change, names: _Names) -> Line:
 
 def _names(changes: list[Change]) -> _Names:
     """The codes of what the changes refer to, and the names of the records that were edited."""
-    wanted = defaultdict(set)
+    wanted: dict[Any, set[Any]] = defaultdict(set)
     for change in changes:
         model = apps.get_model(change.model)
         wanted[Asset].add(change.asset_id)

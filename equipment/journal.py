@@ -57,7 +57,8 @@ def keys_of(model: type[Model], ids: Iterable[int]) -> dict[int, tuple[str, str]
 
     A record that extends another, as an assessment does its asset, has that one's code.
     """
-    if (key := model._meta.pk).one_to_one:
+    key: Any = model._meta.pk
+    if key.one_to_one:
         model = key.related_model
     names = {field.name for field in model._meta.fields}
     extended = (

@@ -95,7 +95,7 @@ def _records(request: Request, entries: list[feed.Entry]) -> dict[tuple[str, int
     for entry in entries:
         if entry.action != Change.Action.DELETED:
             ids[entry.kind].add(entry.id)
-    records = {}
+    records: dict[tuple[str, int], Any] = {}
     for kind, wanted in ids.items():
         view = feed.kinds()[kind].viewset(
             request=request, action="list", format_kwarg=None, args=(), kwargs={}

@@ -65,10 +65,10 @@ def kinds() -> dict[str, Kind]:
     """Named as their routes are."""
     found = {}
     for view, name in _api_views():
-        viewset = getattr(view, "cls", object)
+        viewset: Any = getattr(view, "cls", object)
         if issubclass(viewset, ReadViewSet) and name.endswith("-detail"):
             name = name.removesuffix("-detail")
-            found[name] = Kind(name, viewset.queryset.model, viewset)
+            found[name] = Kind(name, view.cls.queryset.model, view.cls)
     return found
 
 
@@ -84,7 +84,7 @@ def read(after: Cursor, until: Cursor, limit: int, names: Collection[str] = ()) 
     first = after.sequence if after.taken else after.sequence + 1
     changes = Change.objects.filter(sequence__range=(first, until.sequence), model__in=labels)
     # Counts first: a change may hold thousands of ids, and only a few of those fit on a page.
-    counts = list(changes.order_by("sequence").values_list("sequence", "count")[: limit + 1])
+    counts: Any = changes.order_by("sequence").values_list("sequence", "count")[: limit + 1]
     spans: dict[Any, range] = {}
     cursor, room = after, limit
     for sequence, count in counts:
@@ -150,6 +150,7 @@ def _entries(spans: dict[Any, range], labels: dict[str, str]) -> list[Entry]:
 
 
 def _api_views() -> Iterator[tuple[Any, str]]:
-    for feature in get_resolver().namespace_dict["api"][1].url_patterns:
+    api: Any = get_resolver().namespace_dict["api"][1]
+    for feature in api.url_patterns:
         for route in feature.url_patterns:
             yield route.callback, route.name or ""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from django.db import transaction
 from django.db.models import Model
@@ -29,7 +29,8 @@ def routes(prefix: str, viewset: type[viewsets.ViewSetMixin], name: str) -> list
     router = SimpleRouter()
     router.register(prefix, viewset, name)
     # A code may hold slashes, so the route that ends with it has to be tried last.
-    return sorted(router.get_urls(), key=lambda route: route.name == f"{name}-detail")
+    found = cast(list[URLPattern], router.get_urls())
+    return sorted(found, key=lambda route: route.name == f"{name}-detail")
 
 
 class ByCode:
