@@ -152,14 +152,23 @@ def _relations(model: Any) -> list[Any]:
 
 
 def _is_need(relation: Any) -> bool:
-    return relation.many_to_many or relation.on_delete is models.PROTECT
+    loadable = any(kind.model is relation.related_model for kind in KINDS.values())
+    return loadable or relation.many_to_many or relation.on_delete is models.PROTECT
 
 
 def _dependents(model: Any, ids: set[int]) -> Iterator[tuple[models.Model, int]]:
-    """Records that need these. Results, such as assessments, go with them instead."""
-    for relation in filter(_is_need, _relations(model)) if ids else ():
+    """Records that need these, or that someone entered for them. Computed results do not count."""
+    for relation in _relations(model) if ids else ():
         others, name = relation.related_model, relation.field.name
         users = others._default_manager.filter(**{f"{name}__pk__range": (min(ids), max(ids))})
-        for pk, target in users.values_list("pk", name):
-            if target in ids and not (others is model and pk in ids):
+        entered = None if _is_need(relation) else _entered(others)
+        for pk, target in users.values_list("pk", name) if entered != set() else ():
+            leaves_too = others is model and pk in ids
+            if target in ids and not leaves_too and (entered is None or pk in entered):
                 yield others._default_manager.get(pk=pk), target
+
+
+def _entered(model: Any) -> set[int]:
+    """The journal has the values of what a person writes, and only the ids of results."""
+    changes = Change.objects.filter(model=model._meta.label_lower).exclude(values={})
+    return {pk for ids in changes.values_list("ids", flat=True) for pk in ids}

@@ -9,6 +9,8 @@ from equipment.phrases import Refusal
 from equipment.sheets import exporting
 from equipment.sheets.kinds import KINDS
 from equipment.sheets.options import Options
+from maintenance.plans.making import make_plan
+from reliability.studies.models import CoolerMap
 from tests import make
 
 
@@ -29,9 +31,10 @@ def stored():
     return {name: exporting.records(kind) for name, kind in KINDS.items()}
 
 
-def test_undo_removes_a_whole_plant_with_its_assessments(db, tasks_run):
+def test_undo_removes_a_whole_plant_with_its_assessments_and_draft_plan(db, tasks_run):
     with tasks_run():
         load_and_keep(make.PLANT_FILES, Options())
+    make_plan(as_of=make.PLANT_DAY, horizon_days=30)
     undo(Import.objects.get().pk)
     assert not any(stored().values())
     deleted = Change.objects.filter(model="equipment.reading", action="deleted")
@@ -61,8 +64,9 @@ def test_undo_restores_what_was_changed(load):
         lambda asset: make.event(asset, "2026-01-01", "repair"),
         lambda asset: make.asset("child", parent=asset),
         lambda asset: make.stop(make.asset("B"), "2026-01-01", "2026-01-01", renews=[asset]),
+        lambda asset: records.write(CoolerMap(asset=asset, marked=make.PLANT_DAY)),
     ],
-    ids=["an event", "a child", "a stop that renews it"],
+    ids=["an event", "a child", "a stop that renews it", "a study"],
 )
 def test_undo_is_refused_whole_when_later_work_depends_on_it(load, later):
     pk = load(assets="code,name\nA,a", readings="asset,date,quantity,value\nA,2026-01-01,wear,1")
