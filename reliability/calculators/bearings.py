@@ -19,7 +19,7 @@ class RatedPair(Figures):
     name: str = param(gettext_noop("Pair"))
     rank: int = param(gettext_noop("Rank"))
     reliability: float = param(gettext_noop("Reliability"))
-    margin: float = param(gettext_noop("Margin"))
+    margin: float = param(gettext_noop("Safety margin"))
     variation: float = param(gettext_noop("Variation"))
     wear_at_level: float = param(gettext_noop("Wear at the required reliability"))
     wear_ratio: float | None = param(gettext_noop("First part's wear over the second's"))

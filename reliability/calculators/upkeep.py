@@ -16,7 +16,9 @@ _MOST_REPLACEMENTS = 1e9
 
 
 class Service(Inputs):
-    service_years: float = param(gettext_noop("Service"), unit=gettext_noop("years"), gt=0, le=100)
+    service_years: float = param(
+        gettext_noop("Time in service"), unit=gettext_noop("years"), gt=0, le=100
+    )
     utilisation: float = param(
         gettext_noop("Utilisation"),
         help=gettext_noop("The share of calendar time that the machine runs."),
@@ -125,7 +127,7 @@ class RestorationResult(Answer):
     cost: float = param(gettext_noop("Cost of restoring"))
     cost_per_life: float = param(gettext_noop("Cost of restoring, for a whole life"))
     saving: float = param(gettext_noop("Saving against a new part"))
-    restore: bool = param(gettext_noop("Restore"))
+    restore: bool = param(gettext_noop("Worth restoring"))
 
 
 class Restoration(restoration.Route, Calculator):
