@@ -53,7 +53,7 @@ def build(needs: Sequence[Need], ledger: Ledger) -> dict[str, Any]:
     }
 
 
-def cost_spans(outlooks: tuple[Outlook, Outlook], timeline: Timeline) -> Spans:
+def _cost_spans(outlooks: tuple[Outlook, Outlook], timeline: Timeline) -> Spans:
     """`first`, `between` and `last` of a part whose jobs go by cost."""
     present, fresh = outlooks
     first = np.append(present.running(timeline.starts), present.ending(timeline.days))
@@ -68,7 +68,7 @@ def _part(need: Need, ledger: Ledger) -> dict[str, Any]:
     elif need.retires:
         first, between, last = _spans_to_retirement(need.outlooks, need.end, timeline)
     else:
-        first, between, last = cost_spans(need.outlooks, timeline)
+        first, between, last = _cost_spans(need.outlooks, timeline)
     earliest = need.ready_for(0)
     days = [pin.day for place, pin in need.pins.items() if pin.holds(unit, _first_due(need, place))]
     if (pin := need.pins.get(0)) and pin.day in days:

@@ -21,7 +21,7 @@ from reliability.maths.arrays import FloatArray
 MOST_JOBS = 500_000
 # The solver's work grows as parts × periods².
 _MOST_WORK = 2e9
-_DAILY_WORK = 2e7
+_DAILY_WORK = 3e6
 
 
 @dataclass(frozen=True)
