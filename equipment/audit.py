@@ -57,7 +57,10 @@ def _line(change: Change, names: _Names) -> Line:
     values = []
     for name, sides in change.values.items():
         field = _field(model, name)
-        if name not in _UNSHOWN or change.action == Change.Action.UPDATED:
+        said = name not in _UNSHOWN and any(
+            side is not None and side is not False for side in sides
+        )
+        if said or change.action == Change.Action.UPDATED:
             before, after = ("…" if name == "password" else _value(field, s, names) for s in sides)
             label = getattr(field, "verbose_name", name.replace("_", " "))
             values.append((str(capfirst(label)), before, after))
@@ -105,6 +108,8 @@ def _value(field: Any, value: Any, names: _Names) -> str:
         return names.get((field.related_model, value)) or _("deleted since")
     if getattr(field, "choices", None):
         return str(dict(field.flatchoices).get(value, value))
+    if isinstance(field, models.CharField) and field.name == "quantity":
+        return wording.quantity(value)
     if isinstance(field, models.DateField):
         with suppress(ValueError):
             return wording.day(date.fromisoformat(value[:10]))

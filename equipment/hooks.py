@@ -1,6 +1,6 @@
 """What the apps above tell `equipment` when they start, since it cannot import them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Protocol
 
 from equipment.models import Event, Reading
@@ -23,6 +23,9 @@ life_model_labels: dict[str, Phrase] = {}
 
 reading_doubts: list[Callable[[Reading], Phrase | None]] = []
 """Each says why a valid reading, saved or not, is unlikely."""
+
+batch_doubts: list[Callable[[Sequence[Reading]], dict[int, Phrase]]] = []
+"""The same for many saved readings at once, by their ids."""
 
 event_guards: list[Callable[[Event], None]] = []
 """Each raises `Refusal` if a stored event may not be changed."""

@@ -7,7 +7,7 @@ is written.
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import transaction
@@ -20,7 +20,16 @@ from equipment.terms import CONDITION_QUANTITIES
 
 Record = PartType | Asset | Reading | Event | Stop
 
-_gathered: ContextVar[tuple[set[int], set[int]] | None] = ContextVar("gathered", default=None)
+
+class _Gathered(NamedTuple):
+    """What `together` puts off until its end."""
+
+    assets: set[int]
+    below: set[int]
+    readings: list[Reading]
+
+
+_gathered: ContextVar[_Gathered | None] = ContextVar("gathered", default=None)
 
 
 @transaction.atomic
@@ -64,9 +73,14 @@ def save_reading(reading: Reading) -> Reading:
     """An unlikely value is stored and flagged."""
     _clean(reading)
     rules.check_reading(reading.date, reading.quantity, reading.value)
-    reading.flag = None if reading.voided else doubt(reading)
+    gathered = _gathered.get()
+    if not gathered:
+        reading.flag = None if reading.voided else doubt(reading)
     if changed := write(reading):
-        Reading.objects.filter(pk=reading.pk).update(flag=reading.flag)
+        if gathered:
+            gathered.readings.append(reading)
+        else:
+            Reading.objects.filter(pk=reading.pk).update(flag=reading.flag)
         assets = [reading.asset_id, *filter(None, changed.get("asset", ()))]
         # A meter also runs the clocks of the parts below.
         quantities = {reading.quantity, *filter(None, changed.get("quantity", ()))}
@@ -135,23 +149,23 @@ def delete(record: Record) -> None:
 
 @contextmanager
 def together() -> Iterator[None]:
-    """One transaction for many writes, which marks their assets stale once, at its end."""
-    assets: set[int] = set()
-    below: set[int] = set()
+    """One transaction for many writes, which flags readings and marks assets stale at its end."""
+    gathered = _Gathered(set(), set(), [])
     with transaction.atomic():
-        token = _gathered.set((assets, below))
+        token = _gathered.set(gathered)
         try:
             yield
         finally:
             _gathered.reset(token)
-        mark_stale(assets, below=below)
+        _flag(gathered.readings)
+        mark_stale(gathered.assets, below=gathered.below)
 
 
 def mark_stale(assets: Iterable[int] = (), *, below: Iterable[int] = ()) -> None:
     """Call it in the transaction that wrote. `below` also marks everything under those assets."""
     if gathered := _gathered.get():
-        gathered[0].update(assets)
-        gathered[1].update(below)
+        gathered.assets.update(assets)
+        gathered.below.update(below)
         return
     ids = set(assets)
     if roots := list(below):
@@ -208,6 +222,17 @@ def _naming(asset: Asset) -> Iterator[None]:
     except Refusal as refusal:
         named = Refusal("Asset {code}: {cause}", code=asset.code, cause=refusal.phrase)
         raise named.at(refusal.field) from None
+
+
+def _flag(readings: list[Reading]) -> None:
+    counted = [reading for reading in readings if not reading.voided]
+    doubts: dict[int, Phrase] = {}
+    for check in hooks.batch_doubts if counted else ():
+        doubts |= check(counted)
+    for reading in readings:
+        if reading.flag != doubts.get(reading.pk):
+            reading.flag = doubts.get(reading.pk)
+            Reading.objects.filter(pk=reading.pk).update(flag=reading.flag)
 
 
 def _clean(record: Record) -> None:

@@ -15,4 +15,5 @@ class ReliabilityConfig(AppConfig):
             hooks.life_models[name] = cast(hooks.Parameters, model.parameters)
             hooks.life_model_labels[name] = model.label
         hooks.reading_doubts.append(forecasts.doubt)
+        hooks.batch_doubts.append(forecasts.doubts)
         hooks.when_stale.append(tasks.wake)

@@ -93,6 +93,23 @@ def doubt(reading: Reading) -> Phrase | None:
     return find_doubts(forecast).get(pk)
 
 
+def doubts(readings: Sequence[Reading]) -> dict[int, Phrase]:
+    """`doubt` for many saved readings, by id. It reads each asset's history once."""
+    latest = {r.asset_id: r.date for r in sorted(readings, key=lambda reading: reading.date)}
+    assets = list(Asset.objects.filter(pk__in=latest).prefetch_related("type"))
+    settings = [settings_of(asset) for asset in assets]
+    quantities = {reading.quantity for reading in readings}
+    records = histories(assets, date.max, settings=settings, quantities=quantities)
+    modelled = [
+        Forecast(a, s, max([latest[a.pk], *records[a.pk].starts]), records[a.pk])
+        for a, s in zip(assets, settings, strict=True)
+        if s.life_model
+    ]
+    priors.teach(modelled, stored=True)
+    found = [*map(find_doubts, modelled), *(each.meter_doubts for each in records.values())]
+    return {pk: cause for some in found for pk, cause in some.items()}
+
+
 def _blank(forecast: Forecast, history: History) -> Forecast:
     return Forecast(
         forecast.asset,

@@ -2,4 +2,4 @@
 
 const domNode = document.getElementById("api-docs");
 // The default validator is a service on another host.
-SwaggerUIBundle({ domNode, url: domNode.dataset.schema, deepLinking: true, validatorUrl: null });
+SwaggerUIBundle({ domNode, url: domNode.dataset.schema, validatorUrl: null });

@@ -53,6 +53,18 @@ def test_an_unlikely_reading_is_stored_with_its_flag(api, asset, batch):
     ]
 
 
+def test_a_batch_flags_the_wear_that_a_single_reading_would(api):
+    wear = {"limit": 20, "rate_mean": 1, "rate_sd": 0.1, "measurement_sd": 0.1}
+    life = {"life_model": "linear-wear", "life_unit": "years", "parameters": wear}
+    make.asset("B", installed="2022-01-01", **life), make.asset("C", installed="2022-01-01", **life)
+    values = {"2023-01-01": 1, "2024-01-01": 2, "2025-01-01": 3, "2026-01-01": 15}
+    rows = [WEAR | {"date": day, "value": value} for day, value in values.items()]
+    singly = [api().post(READINGS, row | {"asset": "B"}).json()["flag"] for row in rows]
+    batch = api().post(READINGS, [row | {"asset": "C"} for row in rows]).json()
+    assert [bool(flag) for flag in singly] == [False, False, False, True]
+    assert [reading["flag"] for reading in batch] == singly
+
+
 def test_delete_voids_a_reading_and_a_repeated_call_does_not_revive_it(api):
     pk = api().post(READINGS, WEAR).json()["id"]
     assert api().delete(f"{READINGS}{pk}/").status_code == 204
