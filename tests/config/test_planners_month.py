@@ -44,9 +44,10 @@ def test_a_reading_changes_the_life_and_the_schedule_downloads(site, browse):
     examine(page, "Serviceable")
     page.get_by_label("inlet").fill("2.05")
     click(page, "Save")
-    examine(page, "Far more worn")
+    examine(page, "far more worn")
+    page.get_by_label("The value is right").check()
     click(page, "Save")
-    expect(page.locator("#life-answer")).to_contain_text("Critical")
+    expect(page.locator("#life-answer")).to_contain_text("A reading has reached its limit")
 
     menu(page, "Schedule")
     examine(page, "Approved")
