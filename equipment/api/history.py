@@ -122,7 +122,7 @@ class _HistoryViewSet(RecordViewSet):
     def find(self, values: dict[str, Any]) -> Model | None:
         if values.get("external_id") or "Idempotency-Key" in self.request.headers:
             return super().find(values)
-        stored = self.get_queryset()
+        stored = self._bare()
         content = {
             name: values.get(name, stored.model._meta.get_field(name).get_default())
             for name in self.content

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, cast
 
 from django.db import transaction
-from django.db.models import Model
+from django.db.models import Model, QuerySet
 from django.http import Http404
 from django.urls import URLPattern
 from django.utils.translation import gettext as _
@@ -97,7 +97,7 @@ class RecordViewSet(ReadViewSet):
     def find(self, values: dict[str, Any]) -> Model | None:
         """The stored record that a posted row stands for."""
         given = [key for key in self.keys if values.get(key)]
-        found = {having(self.get_queryset(), key, values[key]).first() for key in given} - {None}
+        found = {having(self._bare(), key, values[key]).first() for key in given} - {None}
         if len(found) > 1:
             message = _("This belongs to another record than “{value}”.")
             raise ValidationError({given[-1]: message.format(value=values[given[0]])})
@@ -136,6 +136,10 @@ class RecordViewSet(ReadViewSet):
         except Refusal as refusal:
             raise Conflict(str(refusal)) from None
         return Response(status=204)
+
+    def _bare(self) -> QuerySet[Any]:
+        """For finding a row, which is read whole only once it is held."""
+        return self.get_queryset().model._default_manager.only("pk")
 
     def _take_turn(self) -> None:
         # Two upserts of one new record must not both create it. One lock for all kinds, taken
