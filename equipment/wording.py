@@ -28,8 +28,12 @@ def number(value: float | None, digits: int = 4) -> str:
     )
 
 
+def currency() -> str:
+    return gettext("UAH") if settings.CURRENCY == "UAH" else settings.CURRENCY
+
+
 def money(value: float | None) -> str:
-    return NOT_KNOWN if value is None else f"{number(round(value))}\u00a0{settings.CURRENCY}"
+    return NOT_KNOWN if value is None else f"{number(round(value))}\u00a0{currency()}"
 
 
 def percent(share: float | None, digits: int = 3) -> str:

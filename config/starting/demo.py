@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from config.accounts.models import User
 from config.starting import example
+from equipment import journal
 from equipment.access import Role
 from equipment.models import Asset
 from maintenance.plans.approval import approve
@@ -25,7 +26,8 @@ def prepare() -> None:
         load_example(timezone.localdate())
     refresh()
     if not Plan.objects.exists():
-        approve(make_plan())
+        with journal.acting_as(USER):
+            approve(make_plan())
 
 
 def load_example(last_day: date) -> None:

@@ -45,9 +45,9 @@ class PairRating(Calculator):
             "pairs": [
                 {"name": name, "wear": wear, "max_wear": most, "allowed_wear": 0.2}
                 for name, wear, most in [
-                    ("Babbitt", [0.12, 0.02], [0.21, 0.04]),
-                    ("Bronze", [0.07, 0.05], [0.19, 0.13]),
-                    ("Polymer", [0.14, 0.01], [0.17, 0.015]),
+                    (gettext_noop("Babbitt"), [0.12, 0.02], [0.21, 0.04]),
+                    (gettext_noop("Bronze"), [0.07, 0.05], [0.19, 0.13]),
+                    (gettext_noop("Polymer"), [0.14, 0.01], [0.17, 0.015]),
                 ]
             ]
         },

@@ -63,10 +63,10 @@ class ReplacementFlow(Service, Calculator):
             "service_years": 6,
             "utilisation": 0.83,
             "parts": [
-                {"name": "Drum", "mean_life": 23790, "duty": 0.8},
-                {"name": "Counter-knife", "mean_life": 522.82, "duty": 0.4},
-                {"name": "Screen", "mean_life": 2030, "duty": 0.4},
-                {"name": "Bearing", "mean_life": 6309, "duty": 0.8},
+                {"name": gettext_noop("Drum"), "mean_life": 23790, "duty": 0.8},
+                {"name": gettext_noop("Counter-knife"), "mean_life": 522.82, "duty": 0.4},
+                {"name": gettext_noop("Screen"), "mean_life": 2030, "duty": 0.4},
+                {"name": gettext_noop("Bearing"), "mean_life": 6309, "duty": 0.8},
             ],
         },
     )

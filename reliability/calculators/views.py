@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
@@ -27,11 +29,23 @@ def calculator(request: HttpRequest, name: str) -> HttpResponse:
         raise Http404
     inputs = CALCULATORS[name]
     about, result = inputs.about, None
-    form = InputsForm(inputs, posted(request), initial=about.example)
+    example = _with_names_translated(about.example)
+    form = InputsForm(inputs, posted(request), initial=example)
     if not form.is_bound or form.is_valid():
         try:
-            result = shown(inputs.parse(form.values if form.is_bound else about.example))
+            result = shown(inputs.parse(form.values if form.is_bound else example))
         except Refusal as refusal:
             form.refuse(refusal)
     context = {"title": about.title, "lead": about.summary, "about": about}
     return render(request, "calculators/page.html", context | {"form": form, "result": result})
+
+
+def _with_names_translated(example: Any) -> Any:
+    if isinstance(example, list):
+        return [_with_names_translated(each) for each in example]
+    if isinstance(example, dict):
+        return {
+            key: _(value) if key == "name" else _with_names_translated(value)
+            for key, value in example.items()
+        }
+    return example
