@@ -1,6 +1,7 @@
 """The `resurs` command."""
 
 import os
+import sqlite3
 import sys
 
 import django
@@ -10,6 +11,7 @@ from django.core.management import execute_from_command_line, get_commands, load
 from django.db import DatabaseError, IntegrityError
 
 from config import folders
+from equipment import faults
 
 _APPS = ("config", "equipment", "reliability", "maintenance")
 
@@ -31,10 +33,16 @@ def main() -> None:
         sys.exit(130)
     except IntegrityError:
         raise
-    except DatabaseError as error:
-        sys.exit(f"Cannot use the database {settings.DATABASES['default']['NAME']}: {error}")
-    except (ImproperlyConfigured, OSError) as error:
-        sys.exit(f"Error: {error}")
+    except (DatabaseError, sqlite3.DatabaseError, ImproperlyConfigured, OSError) as error:
+        sys.exit(_explain(error))
+
+
+def _explain(error: Exception) -> str:
+    if faults.disk_is_full(error):
+        return f"{faults.DISK_FULL.template} ({error})"
+    if isinstance(error, ImproperlyConfigured | OSError):
+        return f"Error: {error}"
+    return f"Cannot use the database {settings.DATABASES['default']['NAME']}: {error}"
 
 
 def _keep_demo_apart() -> None:

@@ -215,11 +215,12 @@ DEFAULT_FROM_EMAIL = _text("RESURS_EMAIL_FROM", "resurs@localhost")
 BROKER_URL = _text("RESURS_BROKER_URL")
 CELERY_BROKER_URL = BROKER_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
-    {"socket_connect_timeout": 1, "max_retries": 0} if BROKER_URL else {"polling_interval": 0.02}
+    {"socket_connect_timeout": 1, "socket_timeout": 2, "max_retries": 0}
+    if BROKER_URL
+    else {"polling_interval": 0.02}
 )
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_IMPORTS = [
     "equipment.tasks",
     "equipment.imports.tasks",

@@ -33,6 +33,8 @@ API = [
     "config.integration.api",
 ]
 
+handler500 = "config.monitoring.views.server_error"
+
 urlpatterns = [
     path("api/v1/", include(([path("", include(module)) for module in API], "api"))),
     *(path("", include(f"{feature}.urls")) for feature in PAGES),

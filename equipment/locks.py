@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from django.conf import settings
 from django.db import Error, connection
@@ -25,6 +26,11 @@ def serialise(name: str) -> None:
             cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_number(name)])
 
 
+def forget(name: str) -> None:
+    """Removes what is left of a lock that guards nothing any more."""
+    _file(name).unlink(missing_ok=True)
+
+
 @contextmanager
 def _advisory_lock(name: str, wait: bool) -> Iterator[bool]:
     function = "pg_advisory_lock" if wait else "pg_try_advisory_lock"
@@ -42,13 +48,17 @@ def _advisory_lock(name: str, wait: bool) -> Iterator[bool]:
 
 @contextmanager
 def _file_lock(name: str, wait: bool) -> Iterator[bool]:
-    lock = FileLock(settings.DATA_DIR / "locks" / f"{_number(name):x}.lock", blocking=wait)
+    lock = FileLock(_file(name), blocking=wait)
     with suppress(Timeout):
         lock.acquire()
     try:
         yield lock.is_locked
     finally:
         lock.release()
+
+
+def _file(name: str) -> Path:
+    return settings.DATA_DIR / "locks" / f"{_number(name):x}.lock"
 
 
 def _number(name: str) -> int:

@@ -3,6 +3,11 @@ from celery import shared_task
 from equipment import operations
 
 
-@shared_task(every=10)
+@shared_task(every=5)
 def resume_operations() -> None:
     operations.resume_unfinished()
+
+
+@shared_task(every=3600)
+def forget_old_operations() -> None:
+    operations.forget_old()

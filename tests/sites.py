@@ -1,20 +1,29 @@
 """A whole site in a folder of its own, run through the `resurs` command as real processes."""
 
+import hashlib
 import os
 import re
+import secrets
 import shutil
 import socket
+import sqlite3
 import subprocess
 import sys
 import time
 import uuid
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import httpx
 import psycopg
 import pytest
+from django.contrib.auth.hashers import PBKDF2PasswordHasher
 
+from config.accounts.models import Token, User
 from tests.make import PASSWORD, ROOT
+
+POSTGRES = os.environ.get("RESURS_TEST_DATABASE_URL")
 
 
 def wait_for(condition, seconds=120):
@@ -29,10 +38,16 @@ def wait_for(condition, seconds=120):
 class Site:
     def __init__(self, folder, **env):
         self.folder = folder
-        inherited = {k: v for k, v in os.environ.items() if not k.startswith("RESURS_")}
+        ours = ("RESURS_", "DJANGO_")
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith(ours)}
         self.env = inherited | {"RESURS_DATA_DIR": str(folder), "RESURS_PASSWORD": PASSWORD} | env
         self.processes = []
         self.url = None
+
+    @property
+    def postgres(self):
+        """The database's address, unless it is SQLite."""
+        return self.env.get("RESURS_DATABASE_URL")
 
     def run(self, *arguments, check=True, **options):
         done = subprocess.run(
@@ -63,19 +78,62 @@ class Site:
         self.url = wait_for(address)[1]
         return server
 
-    def api(self, role="planner"):
-        """An HTTP client with a new user's token, for the running server."""
-        self.run("adduser", role, "--role", role)
-        headers = {"Authorization": f"Bearer {self.run('token', role).stdout.strip()}"}
+    def connect(self):
+        """To the site's database, in autocommit mode."""
+        if self.postgres:
+            return closing(psycopg.connect(self.postgres, autocommit=True))
+        return closing(sqlite3.connect(self.folder / "resurs.sqlite3", 120, isolation_level=None))
+
+    def sql(self, query, *values):
+        """The rows of a query. Write each value's place as `?`."""
+        with self.connect() as database:
+            return database.execute(
+                query.replace("?", "%s") if self.postgres else query, values
+            ).fetchall()
+
+    def user(self, role="planner", name=None):
+        """The user's id. A new one is added, without the cost of a process."""
+        name = name or role
+        if found := self.sql("SELECT id FROM config_user WHERE username = ?", name):
+            return found[0][0]
+        password = PBKDF2PasswordHasher().encode(PASSWORD, "salt", iterations=1)
+        return self._insert(User(username=name, role=role, password=password))
+
+    def token(self, role="planner", name=None):
+        digest = hashlib.sha256((secret := f"rs_{secrets.token_hex()}").encode()).hexdigest()
+        self._insert(Token(user_id=self.user(role, name), hash=digest))
+        return secret
+
+    def api(self, role="planner", name=None):
+        """An HTTP client with a token, for the running server."""
+        headers = {"Authorization": f"Bearer {self.token(role, name)}"}
         return httpx.Client(base_url=f"{self.url}/api/v1/", headers=headers, timeout=60)
+
+    def pages(self, role="planner"):
+        """An HTTP client that has signed in, and may post forms."""
+        self.user(role)
+        client = httpx.Client(base_url=self.url, timeout=60)
+        token = client.get("/accounts/login/").cookies["csrftoken"]
+        form = {"username": role, "password": PASSWORD, "csrfmiddlewaretoken": token}
+        client.headers["X-CSRFToken"] = client.post("/accounts/login/", data=form).cookies[
+            "csrftoken"
+        ]
+        return client
 
     def stop(self):
         for process in self.processes:
             process.kill()
             process.wait()
+            print(process.log.read_text())  # Shown if the test has failed.
 
     def _command(self, arguments):
         return [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
+
+    def _insert(self, record):
+        row = {f.column: getattr(record, f.attname) for f in record._meta.fields if f.name != "id"}
+        values = [f"{v:%Y-%m-%d %H:%M:%S}" if hasattr(v, "date") else v for v in row.values()]
+        places = f"({', '.join(row)}) VALUES ({', '.join('?' * len(row))})"
+        return self.sql(f"INSERT INTO {record._meta.db_table} {places} RETURNING id", *values)[0][0]
 
 
 def free_port():
@@ -114,23 +172,63 @@ def redis():
     server.stop()
 
 
-@pytest.fixture
-def postgres_url():
-    """An empty database on the server that RESURS_TEST_DATABASE_URL names."""
-    if not (server := os.environ.get("RESURS_TEST_DATABASE_URL")):
-        pytest.skip("RESURS_TEST_DATABASE_URL is not set")
+@contextmanager
+def _postgres_database(like=None):
     name = f"resurs_site_{uuid.uuid4().hex}"
-    with psycopg.connect(server, autocommit=True) as admin:
-        admin.execute(f"CREATE DATABASE {name}")
-        yield urlsplit(server)._replace(path=f"/{name}").geturl()
-        admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+    template = f" TEMPLATE {Path(urlsplit(like).path).name}" if like else ""
+    with psycopg.connect(POSTGRES, autocommit=True) as admin:
+        admin.execute(f"CREATE DATABASE {name}{template}")
+        try:
+            yield urlsplit(POSTGRES)._replace(path=f"/{name}").geturl()
+        finally:
+            admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@contextmanager
+def _new_site(folder, on_postgres, like=None):
+    site = Site(folder)
+    with ExitStack() as cleanup:
+        if on_postgres:
+            database = _postgres_database(like and like.postgres)
+            site.env["RESURS_DATABASE_URL"] = cleanup.enter_context(database)
+        if like:
+            shutil.copytree(like.folder, folder)
+        cleanup.callback(site.stop)
+        yield site
+
+
+@pytest.fixture(scope="session")
+def open_site(tmp_path_factory):
+    """`with open_site(folder) as site:` copies a database that is migrated once for all tests."""
+    templates = {}
+    with ExitStack() as cleanup:
+
+        def opened(folder, on_postgres=bool(POSTGRES)):
+            if on_postgres not in templates:
+                home = tmp_path_factory.mktemp("template")
+                template = cleanup.enter_context(_new_site(home, on_postgres))
+                template.run("shell", "-c", "from config.database import upgrade; upgrade()")
+                templates[on_postgres] = template
+            return _new_site(folder, on_postgres, like=templates[on_postgres])
+
+        yield opened
 
 
 @pytest.fixture
-def site(tmp_path, request):
-    """On the same kind of database as the other tests."""
-    site = Site(tmp_path / "site")
-    if os.environ.get("RESURS_TEST_DATABASE_URL"):
-        site.env["RESURS_DATABASE_URL"] = request.getfixturevalue("postgres_url")
-    yield site
-    site.stop()
+def site(open_site, tmp_path):
+    """With tables but no records, on the same kind of database as the other tests."""
+    with open_site(tmp_path / "site") as site:
+        yield site
+
+
+@pytest.fixture
+def sqlite_site(open_site, tmp_path):
+    with open_site(tmp_path / "sqlite-site", on_postgres=False) as site:
+        yield site
+
+
+@pytest.fixture
+def empty_site(tmp_path):
+    """With no data folder and no tables yet."""
+    with _new_site(tmp_path / "empty-site", bool(POSTGRES)) as site:
+        yield site

@@ -30,9 +30,7 @@ def pack(target: Path, members: Mapping[str, Path]) -> None:
                 for name, path in members.items():
                     # The running site may have discarded an upload meanwhile.
                     with suppress(FileNotFoundError):
-                        digest = _digest(path)
-                        archive.write(path, name)
-                        sums[name] = digest
+                        sums[name] = _add(archive, name, path)
                 manifest = {"format": FORMAT, "made": timezone.now().isoformat(), "sha256": sums}
                 archive.writestr(_MANIFEST, json.dumps(manifest, indent=1))
             file.flush()
@@ -59,6 +57,16 @@ def unpack(source: Path, folder: Path) -> None:
         raise Refusal(
             "{file} is not a whole Resurs backup: {cause}.", file=source, cause=error.args[0]
         ) from None
+
+
+def _add(archive: zipfile.ZipFile, name: str, path: Path) -> str:
+    """Returns the checksum of the very bytes that it stored, since the file may be growing."""
+    digest = hashlib.sha256()
+    with path.open("rb") as source, archive.open(name, "w", force_zip64=True) as member:
+        while block := source.read(2**20):
+            digest.update(block)
+            member.write(block)
+    return digest.hexdigest()
 
 
 def _checksums(archive: zipfile.ZipFile, source: Path) -> dict[str, str]:

@@ -2,21 +2,22 @@ import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from django.apps import apps
 from django.conf import settings
-from django.db import DatabaseError, OperationalError, connections
+from django.db import DatabaseError, OperationalError, connections, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper as Database
 from django.utils import timezone
 
 from config.accounts.models import User
 from config.backups import archive, copying
 from config.backups.saving import back_up_before
-from config.backups.schema import Schema
+from config.backups.schema import LaterRelease, Schema
 from config.database import upgrade
 from equipment.models import Asset, PartType
 from equipment.phrases import Refusal
 
 
-def restore(source: Path, *, overwrite: bool = False) -> Path | None:
+def restore(source: Path, *, overwrite: bool = False) -> Path | str | None:
     """The site is touched only once the archive has passed its checks and migrations.
 
     Returns where the data that it overwrote is kept, if there was any.
@@ -52,12 +53,15 @@ def _check(saved: Database, source: Path) -> None:
         raise Refusal("{file} is not a whole Resurs backup: {cause}.", file=source, cause=verdict)
 
 
-def _make_way(site: Database, overwrite: bool) -> Path | None:
+def _make_way(site: Database, overwrite: bool) -> Path | str | None:
     occupied = Refusal("This site holds data. Give --force to replace it with the backup's.")
     try:
         upgrade()
         if not any(model.objects.exists() for model in (User, Asset, PartType)):
             return None
+    except LaterRelease:
+        if overwrite and site.vendor == "postgresql":
+            return _set_tables_aside(site)
     except DatabaseError as error:
         if site.vendor != "sqlite" or isinstance(error, OperationalError):
             raise
@@ -67,6 +71,19 @@ def _make_way(site: Database, overwrite: bool) -> Path | None:
     if not overwrite:
         raise occupied
     return back_up_before("restore")
+
+
+def _set_tables_aside(site: Database) -> str:
+    """This release cannot read a later one's tables, so they are kept as they are."""
+    schema = f"before_restore_{timezone.now():%Y%m%d_%H%M%S}"
+    ours = ("django_", *(f"{app.label}_" for app in apps.get_app_configs()))
+    with transaction.atomic(), site.cursor() as cursor:
+        cursor.execute(f"CREATE SCHEMA {schema}")
+        for table in site.introspection.table_names(cursor):
+            if table.startswith(ours):
+                cursor.execute(f"ALTER TABLE {site.ops.quote_name(table)} SET SCHEMA {schema}")
+        upgrade()
+    return f"the database's schema {schema}"
 
 
 def _set_damaged_file_aside(site: Database) -> Path:

@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -25,12 +26,7 @@ def back_up(target: Path) -> None:
             archive.SECRET_KEY: settings.DATA_DIR / archive.SECRET_KEY,
         }
         # Listed after the snapshot: a file is stored before the row that names it.
-        for path in sorted(settings.MEDIA_ROOT.rglob("*")):
-            if path.is_file():
-                members[f"{archive.UPLOADS}/{path.relative_to(settings.MEDIA_ROOT).as_posix()}"] = (
-                    path
-                )
-        archive.pack(target, members)
+        archive.pack(target, members | _uploads())
 
 
 def back_up_before(change: str) -> Path:
@@ -39,3 +35,13 @@ def back_up_before(change: str) -> Path:
     target.parent.mkdir(exist_ok=True)
     back_up(target)
     return target
+
+
+def _uploads() -> dict[str, Path]:
+    def unless_discarded(error: OSError) -> None:
+        if not isinstance(error, FileNotFoundError):
+            raise error
+
+    folders = os.walk(settings.MEDIA_ROOT, onerror=unless_discarded)
+    paths = sorted(Path(folder, name) for folder, _, names in folders for name in names)
+    return {f"{archive.UPLOADS}/{p.relative_to(settings.MEDIA_ROOT).as_posix()}": p for p in paths}

@@ -36,6 +36,11 @@ class ResursCommand(BaseCommand):
         except ValidationError as error:
             raise CommandError(describe(error)) from None
 
+    def announce(self, line: str) -> None:
+        """For a command that goes on running, whose output may be a pipe."""
+        self.stdout.write(line)
+        self.stdout.flush()
+
     def emit(
         self, result: Any, output: Path | None, writers: Mapping[str, Callable[[], bytes]]
     ) -> None:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.core.files.base import ContentFile
 from django.db import transaction
 from django.utils import timezone
 
@@ -46,8 +46,20 @@ def remark(order: WorkOrder, what: Phrase, text: str = "") -> None:
 
 def attach(order: WorkOrder, photos: Iterable[bytes]) -> None:
     """Takes what `photos.as_jpeg` gave. Call it last: a rollback does not remove files."""
-    for photo in photos:
-        Photo.objects.create(order=order, file=ContentFile(photo, name="photo.jpg"))
+    paths: list[Path] = []
+    try:
+        for content in photos:
+            photo = Photo(order=order)
+            photo.file.name = photo.file.field.generate_filename(photo, "photo.jpg")
+            paths.append(path := Path(photo.file.path))
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+            photo.save()
+    except OSError:
+        # Each retry on a full disk would leave another piece of a file.
+        for path in paths:
+            path.unlink(missing_ok=True)
+        raise
 
 
 def check_in_service(asset: Asset, day: date) -> None:

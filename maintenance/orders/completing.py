@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from typing import Any
 
 from django.db import models, transaction
 from django.utils import timezone
@@ -54,7 +55,7 @@ def complete(order: WorkOrder, report: Report) -> None:
     order.hours, order.cost, order.findings = report.hours, report.cost, report.findings
     order.full_clean(validate_constraints=False)
     if order.event_kind:
-        _record_event(order, report.date)
+        _record_event(order)
     # After the event, or a new part's readings would be flagged as too good.
     order.readings.set([records.save_reading(reading) for reading in report.readings])
     if order.outcome == Outcome.REPLACED and stock.take(order.asset.type):
@@ -125,6 +126,16 @@ def report_fault(asset: Asset, fault: str, report: Report) -> WorkOrder:
     return order
 
 
+def guard_event(event: Event) -> None:
+    """For `hooks.event_guards`: an order's event says what the order does. It may get an ID."""
+    order = WorkOrder.objects.filter(event=event).first()
+    for name, value in _event_values(order).items() if order else ():
+        if getattr(event, name) != value:
+            raise Refusal(
+                "{number} recorded this event. Reopen that order to change it.", number=str(order)
+            ).at(name)
+
+
 def _check_day(asset: Asset, day: date) -> None:
     check_past(day)
     if asset.installed and day < asset.installed:
@@ -146,15 +157,24 @@ def _outcome(order: WorkOrder, report: Report) -> str:
     return outcome
 
 
-def _record_event(order: WorkOrder, done: date) -> None:
-    # A life ends on the day of the failure, however long the repair took.
-    day = order.planned_date if order.event_kind == EventKind.FAILURE else done
-    if order.event_kind in RENEWALS:
-        order.life_used = risk.life_used(order.asset, day)
-    note = ": ".join(filter(None, [order.number, order.findings or order.description]))
-    event = Event(asset=order.asset, date=day, kind=order.event_kind, note=note[:TEXT_LENGTH])
-    event.hours, event.cost = order.hours, order.cost
+def _record_event(order: WorkOrder) -> None:
+    event = Event(**_event_values(order))
+    if event.kind in RENEWALS:
+        order.life_used = risk.life_used(order.asset, event.date)
     order.event = records.save_event(event)
+
+
+def _event_values(order: WorkOrder) -> dict[str, Any]:
+    note = ": ".join(filter(None, [order.number, order.findings or order.description]))
+    return {
+        "asset": order.asset,
+        # A life ends on the day of the failure, however long the repair took.
+        "date": order.planned_date if order.event_kind == EventKind.FAILURE else order.done_date,
+        "kind": order.event_kind,
+        "hours": order.hours,
+        "cost": order.cost,
+        "note": note[:TEXT_LENGTH],
+    }
 
 
 def _follow_up(inspection: WorkOrder, report: Report) -> None:

@@ -1,7 +1,10 @@
+import errno
 import threading
+from datetime import timedelta
 
 import pytest
-from django.db import connection
+from django.db import OperationalError, connection, transaction
+from django.utils import timezone
 
 from equipment import locks, operations
 from equipment.models import Asset, Operation
@@ -15,6 +18,28 @@ def add_asset(run, code):
         raise Refusal("A value is required.")
     make.asset(f"{code}{Asset.objects.count()}")
     run.finish(page="/tree/")
+
+
+FAULTS = {
+    "deadlock": OperationalError("deadlock detected"),
+    "disk": OSError(errno.ENOSPC, "No space left on device"),
+    "bug": KeyError("bug"),
+}
+
+
+@operations.operation
+def fail_once(run, fault):
+    if Operation.objects.get(pk=run.operation_id).attempts == 1:
+        raise FAULTS[fault]
+    run.finish(page="/tree/")
+
+
+@operations.operation
+def lose_the_race(run):
+    run.finish(page="/the-other-worker/")
+    with transaction.atomic():
+        make.asset()
+        run.finish(page="/tree/")
 
 
 def start(code="A"):
@@ -44,6 +69,40 @@ def test_work_that_keeps_killing_its_worker_is_given_up(db):
     Operation.objects.filter(pk=(pk := start().pk)).update(status="running", attempts=3)
     add_asset(pk)
     assert (Asset.objects.count(), Operation.objects.get().status) == (0, "failed")
+
+
+@pytest.mark.parametrize(
+    ("fault", "status", "error"),
+    [("deadlock", "done", "None"), ("disk", "failed", "disk is full"), ("bug", "failed", "log")],
+)
+def test_only_a_passing_fault_is_tried_again(tasks_run, fault, status, error):
+    fail_once(operations.start(fail_once, Phrase("Adding"), fault=fault).pk)
+    with tasks_run():
+        operations.resume_unfinished()
+    assert Operation.objects.get().status == status
+    assert error in str(Operation.objects.get().error)
+
+
+def test_a_result_is_undone_if_another_worker_has_finished_first(db):
+    lose_the_race(operations.start(lose_the_race, Phrase("Adding")).pk)
+    assert (Asset.objects.count(), Operation.objects.get().page) == (0, "/the-other-worker/")
+
+
+def test_work_that_this_release_does_not_know_blocks_no_other(tasks_run):
+    Operation.objects.filter(pk=start().pk).update(task="gone")
+    start()
+    with tasks_run():
+        operations.resume_unfinished()
+    assert [each.status for each in Operation.objects.order_by("pk")] == ["failed", "done"]
+
+
+def test_old_operations_are_forgotten_with_their_locks(db, settings, tmp_path):
+    settings.DATA_DIR = tmp_path
+    add_asset(start().pk)
+    Operation.objects.update(finished=timezone.now() - timedelta(days=31))
+    waiting = start()
+    operations.forget_old()
+    assert (list(Operation.objects.all()), list(tmp_path.glob("locks/*"))) == ([waiting], [])
 
 
 @pytest.mark.django_db(transaction=True)

@@ -13,4 +13,5 @@ class Command(ResursCommand):
     def handle(self, **options: Any) -> None:
         if not settings.BROKER_URL:
             raise CommandError("Set RESURS_BROKER_URL. Without one, `serve` does this work itself.")
-        workers.beat_service().start()
+        workers.start(worker=False, clock=True)
+        workers.run_until_stopped()

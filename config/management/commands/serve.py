@@ -1,5 +1,3 @@
-import signal
-import sys
 from argparse import ArgumentParser
 from typing import Any
 
@@ -26,13 +24,10 @@ class Command(ResursCommand):
             raise CommandError(f"Cannot listen on {host}:{port}: {error}") from None
         sign_in = _prepare_demo() if demo else ""
         if not settings.BROKER_URL:
-            workers.start_worker_thread()
-            workers.start_beat_thread()
+            workers.start(worker=True, clock=True)
         address = f"http://{serving.bracketed(host)}:{server.effective_port}/"
-        self.stdout.write(f"Resurs is at {address}{sign_in}")
-        self.stdout.flush()
-        signal.signal(signal.SIGTERM, lambda number, frame: sys.exit())
-        server.run()
+        self.announce(f"Resurs is at {address}{sign_in}")
+        workers.run_until_stopped(server.run)
 
 
 def _prepare_demo() -> str:

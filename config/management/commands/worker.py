@@ -5,7 +5,6 @@ from django.conf import settings
 from django.core.management import CommandError
 
 from config import workers
-from config.celery import app
 from equipment.management.base import ResursCommand
 
 
@@ -18,9 +17,7 @@ class Command(ResursCommand):
     def handle(self, *, no_beat: bool, **options: Any) -> None:
         if not settings.BROKER_URL:
             raise CommandError("Set RESURS_BROKER_URL. Without one, `serve` does this work itself.")
-        if not no_beat:
-            workers.start_beat_thread()
-        threads = f"--concurrency={workers.WORKER_THREADS}"
-        app.worker_main(
-            ["worker", "--pool=threads", threads, "--without-gossip", "--without-mingle"]
+        workers.start(
+            worker=True, clock=not no_beat, when_ready=lambda: self.announce("The worker is ready.")
         )
+        workers.run_until_stopped()

@@ -27,6 +27,19 @@ def test_only_its_owner_can_read_an_archive(packed):
     assert packed.stat().st_mode & 0o777 == 0o600
 
 
+def test_a_file_that_changes_while_it_is_packed_does_not_spoil_the_archive(packed, tmp_path):
+    class Growing(type(tmp_path)):
+        def open(self, mode):
+            with super().open("ab") as file:
+                file.write(b"more")
+            return super().open(mode)
+
+    members = {archive.DATABASE: tmp_path / "database", "upload": Growing(tmp_path / "growing")}
+    archive.pack(packed, members | {"discarded": tmp_path / "gone"})
+    archive.unpack(packed, tmp_path)
+    assert (tmp_path / "upload").read_bytes() == b"more"
+
+
 def test_a_cut_archive_is_refused(packed, tmp_path):
     packed.write_bytes(packed.read_bytes()[:-40])
     with pytest.raises(Refusal, match="not a whole Resurs backup"):

@@ -89,6 +89,15 @@ def test_the_list_is_filtered(api, order_for):
     assert found(overdue="false", subtree="M", status="open") == [due.number]
 
 
+def test_an_orders_event_takes_an_external_id_and_no_other_change(api, step, order):
+    event = f"/api/v1/events/{step('complete', cost=500).json()['event']}/"
+    for change in ({"cost": 1}, {"kind": "repair"}, {"date": str(days_ago(9))}, {"note": ""}):
+        [error] = api().patch(event, change).json()["errors"]
+        assert ([error["field"]], order.number in error["detail"]) == (list(change), True)
+    assert api().patch(event, {"external_id": "E1"}).status_code == 200
+    assert list(Event.objects.values_list("cost", "kind")) == [(500, "replacement")]
+
+
 def test_the_feed_tells_of_a_completion(api, step, order):
     step("complete")
     assert order.number in api().get("/api/v1/changes/").text
