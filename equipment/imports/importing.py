@@ -39,10 +39,16 @@ def load_and_keep(paths: list[Path], options: Options) -> Report:
 def receive(uploads: Iterable[File]) -> Import:
     named = {str(upload.name): upload for upload in uploads}
     draft = Import.objects.create(files=list(named), actor=journal.actor())
-    draft.folder.mkdir(parents=True, exist_ok=True)
-    for path, upload in zip(draft.paths, named.values(), strict=True):
-        with path.open("wb") as stored:
-            stored.writelines(upload.chunks())
+    try:
+        draft.folder.mkdir(parents=True, exist_ok=True)
+        for path, upload in zip(draft.paths, named.values(), strict=True):
+            with path.open("wb") as stored:
+                stored.writelines(upload.chunks())
+    except OSError:
+        # A file that a full disk has cut short could be loaded as if it were whole.
+        shutil.rmtree(draft.folder, ignore_errors=True)
+        draft.delete()
+        raise
     return draft
 
 

@@ -8,8 +8,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from equipment import records, rules
-from equipment.models import Change, Reading, Stop
+from equipment import hooks, records, rules
+from equipment.models import Change, Event, Reading, Stop
 from equipment.phrases import Phrase, Refusal
 from equipment.sheets import bulk, references
 from equipment.sheets.batches import Batch
@@ -52,6 +52,15 @@ def _check_stop(batch: Batch, index: int, values: dict[str, Any]) -> None:
     own = {name: values[name] for name in ("start", "end", "kind", "category") if name in values}
     try:
         rules.check_stop(Stop(**own), renews=bool(values.get("renews")))
+    except Refusal as refusal:
+        batch.refuse(index, refusal.field, refusal.phrase)
+
+
+def _guard_event(batch: Batch, index: int, values: dict[str, Any]) -> None:
+    event = Event(asset_id=values.pop("asset"), **values)
+    try:
+        for guard in hooks.event_guards:
+            guard(event)
     except Refusal as refusal:
         batch.refuse(index, refusal.field, refusal.phrase)
 
@@ -133,9 +142,11 @@ def _amend(batch: Batch, matches: dict[int, int], by_id: set[int]) -> None:
             row = {n: v for n, v in batch.row(index).items() if v or index in by_id}
             if before.get("voided"):
                 row = {}
-            if batch.kind.model is Stop:
-                _check_stop(batch, index, before | row)
             changed = {name: (before[name], v) for name, v in row.items() if before[name] != v}
+            if changed and batch.kind.model is Stop:
+                _check_stop(batch, index, before | row)
+            if changed and batch.kind.model is Event:
+                _guard_event(batch, index, before | row)
             if changed and index not in batch.refused:
                 changes[matches[index]] = changed
             batch.tally.repeated += not changed

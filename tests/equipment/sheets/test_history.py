@@ -4,8 +4,9 @@ from datetime import date, time
 import pytest
 from django.db import connection
 
-from equipment import records
+from equipment import hooks, records
 from equipment.models import Asset, Change, Event, Reading, Stop
+from equipment.phrases import Refusal
 from tests import make
 
 pytestmark = pytest.mark.usefixtures("pump")
@@ -52,6 +53,17 @@ def test_an_external_id_updates_its_record(load):
         "failure",
         10,
     )
+
+
+def test_a_guarded_event_is_repeated_but_not_changed(load, errors, monkeypatch):
+    def guard(event):
+        raise Refusal("It belongs to an order.")
+
+    monkeypatch.setattr(hooks, "event_guards", [guard])
+    sheet = "asset,date,kind,external_id,cost\nP1,2026-01-05,repair,W1,"
+    load(sheet + "10")
+    assert counts(load(sheet + "10")) == [(0, 0, 1, 0)]
+    assert errors(sheet + "20") == ["sheet.csv, row 2: It belongs to an order."]
 
 
 def test_a_record_gains_an_external_id_but_never_trades_it(load):
