@@ -107,7 +107,7 @@ def cost_chart(comparison: Comparison) -> Chart:
             "name": name,
             "x": list(_POLICIES.values()),
             "y": [costs[policy][kind] for policy in _POLICIES],
-            "marker": {"color": colour, "pattern": {"shape": shape, "solidity": 0.12}},
+            "marker": {"color": colour, "pattern": {"shape": shape, "fillmode": "overlay"}},
         }
         for (kind, (name, colour)), shape in zip(_COSTS.items(), ("", "/", ".", "-"), strict=True)
     ]

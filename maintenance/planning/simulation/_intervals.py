@@ -50,7 +50,7 @@ def well_chosen(
 
     def variants(parts: BoolArray) -> Iterator[FixedIntervals]:
         parts = parts & np.isfinite(best.interval)
-        for ready in _READINESS if (parts & (plant.stop_share > 0)).any() else ():
+        for ready in _READINESS if (parts & plant.shares_stops).any() else ():
             yield FixedIntervals(plant, best.interval, np.where(parts, ready, best.ready))
         before, parts = best.interval, parts & plant.can_fail
         for stretch in _STRETCHES if parts.any() else ():

@@ -84,16 +84,13 @@ class Plant:
         self.job_cost = np.array([need.work.cost for need in needs], dtype=float)
         self.can_fail = np.array([need.risk is not None for need in needs])
         self.failure_cost = np.array([n.risk.failure_cost if n.risk else 0.0 for n in needs])
-        self.is_planned = np.array(
-            [bool(n.outlooks or n.cycle or n.due is not None) for n in needs]
-        )
 
         ledger = ledger_of(weeks + WEEKS_AHEAD)
         units = [needs[start].work.unit for start in self.unit_starts]
         self.stop_cost = np.array([ledger.cheapest(unit)[0] for unit in units])  # unit, week
         self.usual_stop_cost = np.array([unit.stop_cost for unit in units], dtype=float)
-        sharing = np.maximum(np.bincount(self.unit, self.is_planned), 1)
-        self.stop_share = (self.usual_stop_cost / sharing)[self.unit]
+        self.stop_share = np.array([need.stop_share for need in needs], dtype=float)
+        self.shares_stops = self.usual_stop_cost[self.unit] > 0
         self.next_chance = self._next_chances()
         self.repairs = np.zeros((weeks + WEEKS_AHEAD, len(needs)), dtype=bool)
         for place, need in enumerate(needs):

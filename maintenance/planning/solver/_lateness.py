@@ -25,7 +25,7 @@ def late_jobs(stated: Statement, jobs: BoolArray) -> list[dict[str, Any]]:
         if not len(allowed):
             return next(name for name, barred in stated.barred.items() if barred[part, due])
         hours = problem.resources.job_use[stated.is_crew, part]
-        has_crew = (hours <= np.maximum(spare_hours, 0) + ROUNDING).all(axis=0)[allowed].any()
+        has_crew = (hours <= np.maximum(spare_hours, 0) + ROUNDING)[:, allowed].all(axis=0).any()
         return "budget" if has_crew and not stated.is_crew.all() else "crew"
 
     runs = np.column_stack([parts, starts, ends, dues])[(ends > dues) | unplanned]

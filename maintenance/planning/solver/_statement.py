@@ -44,7 +44,7 @@ class Statement:
         hours, room = resources.job_use[self.is_crew], resources.room[self.is_crew, None]
         free = self.allowed & ~problem.pinned
         fitting = (hours <= room + ROUNDING).all(axis=0) & free
-        too_large = free.any(axis=1) & ~fitting.any(axis=1)
+        too_large = np.asarray(free.any(axis=1) & ~fitting.any(axis=1))
         if self.contract_out:
             return too_large
         part, start, end = problem.spans(problem.pinned)

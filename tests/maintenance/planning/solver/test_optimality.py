@@ -52,6 +52,15 @@ def test_a_crew_with_no_hour_to_spare_is_not_called_late():
     assert problems.cost_of(problem, solve(problem)["jobs"]) == 6 * 10 + len(hours)
 
 
+def test_a_budget_that_binds_is_kept_and_raises_the_bound():
+    problem = problems.plant(4, 8, 26, seed=2)
+    free = solve(problem)
+    problem["budgets"] = [{"start": 0, "end": 26, "amount": 16_000}]
+    plan = solve(problem, 1)
+    assert plan["cost"] == pytest.approx(problems.cost_of(problem, plan["jobs"]))
+    assert free["cost"] < plan["lower_bound"] <= plan["cost"] < 1.05 * plan["lower_bound"]
+
+
 def test_no_time_still_gives_a_valid_plan():
     problem = problems.plant(3, 5, 20, seed=3, crew_load=0.3)
     plan = solve(problem, 0)
