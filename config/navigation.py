@@ -7,6 +7,7 @@ from django.http import HttpRequest
 from django.urls import NoReverseMatch, reverse
 from django.utils.translation import gettext_lazy as _
 
+from equipment import wording
 from equipment.access import Ability, can
 
 # Sections of (route, label, icon, who sees it).
@@ -51,7 +52,7 @@ def site(request: HttpRequest) -> dict[str, Any]:
     user = getattr(request, "user", None)
     return {
         "demo": settings.DEMO,
-        "currency": settings.CURRENCY,
+        "currency": wording.currency(),
         "can": {ability.value: can(user, ability) for ability in Ability},
         "menu": lambda: _menu(user, request.path),
     }

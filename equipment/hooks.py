@@ -20,6 +20,8 @@ class Parameters(Protocol):
 
 life_models: dict[str, Parameters] = {}
 life_model_labels: dict[str, Phrase] = {}
+choice_labels: dict[str, Any] = {}
+"""The words for the choices among life models' parameters."""
 
 reading_doubts: list[Callable[[Reading], Phrase | None]] = []
 """Each says why a valid reading, saved or not, is unlikely."""

@@ -13,7 +13,7 @@ from pydantic.fields import FieldInfo
 from equipment.phrases import Refusal
 from reliability.maths.inputs import Inputs, bare, split_numbers
 
-_WORDS = {
+WORDS = {
     "empirical": gettext_lazy("Empirical, for drum chippers"),
     "fatigue_curve": gettext_lazy("Fatigue curve"),
     "bending": gettext_lazy("Bending"),
@@ -32,7 +32,7 @@ _COMMA_OR_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 def word(choice: object) -> str:
     """A choice of a declaration in the reader's language."""
-    return str(_WORDS.get(str(choice), choice))
+    return str(WORDS.get(str(choice), choice))
 
 
 def label_of(declared: FieldInfo) -> str:

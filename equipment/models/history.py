@@ -4,7 +4,9 @@ from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
+from equipment import wording
 from equipment.models import fields
 from equipment.models.register import Asset
 
@@ -49,7 +51,8 @@ class Reading(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.date} {self.quantity} {self.value:g}"
+        value = wording.number(self.value, 12)
+        return f"{wording.day(self.date)} {wording.quantity(self.quantity)} {value}"
 
 
 class EventKind(models.TextChoices):
@@ -69,7 +72,9 @@ class Event(models.Model):
     )
     date = models.DateField(_("date"))
     kind = models.CharField(_("kind"), max_length=20, choices=EventKind)
-    hours = models.FloatField(_("hours"), null=True, blank=True, validators=[fields.not_negative])
+    hours = models.FloatField(
+        pgettext_lazy("field", "hours"), null=True, blank=True, validators=[fields.not_negative]
+    )
     cost = models.FloatField(
         _("cost"),
         null=True,
@@ -92,7 +97,7 @@ class Event(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.date} {self.get_kind_display()}"
+        return f"{wording.day(self.date)} {self.get_kind_display()}"
 
 
 class StopKind(models.TextChoices):
@@ -137,7 +142,7 @@ class Stop(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.start} – {self.end} {self.name}".strip()
+        return f"{wording.day(self.start)} – {wording.day(self.end)} {self.name}".strip()
 
     def get_absolute_url(self) -> str:
         return reverse("stop-edit", args=[self.pk])

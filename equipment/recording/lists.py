@@ -7,6 +7,7 @@ import django_tables2 as tables
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from equipment import search, wording
 from equipment.access import Ability, requires
@@ -54,12 +55,6 @@ class ReadingTable(tables.Table):
     def render_quantity(self, value: str) -> str:
         return wording.quantity(value)
 
-    def value_quantity(self, value: str) -> str:
-        return value
-
-    def value_meter_change(self, record: Reading) -> str:
-        return record.meter_change
-
     def value_note(self, record: Reading) -> str:
         return record.note
 
@@ -68,13 +63,10 @@ class EventTable(tables.Table):
     date = DayColumn(verbose_name=_("date"))
     asset = AssetColumn(verbose_name=_("asset"), order_by="asset__code")
     kind = tables.Column(verbose_name=_("kind"))
-    hours = NumberColumn(verbose_name=_("hours"))
+    hours = NumberColumn(verbose_name=pgettext_lazy("field", "hours"))
     cost = MoneyColumn(verbose_name=_("cost"))
     note = tables.Column(verbose_name=_("note"), orderable=False)
     edit = _button_column("recording/edit_button.html")
-
-    def value_kind(self, record: Event) -> str:
-        return record.kind
 
 
 class _HistoryFilters(filters.FilterSet):

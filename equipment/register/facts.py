@@ -63,6 +63,8 @@ def _parameter(value: Any) -> Any:
         return joint.join(
             f"({_parameter(v)})" if isinstance(v, list) else _parameter(v) for v in value
         )
+    if isinstance(value, str):
+        return str(hooks.choice_labels.get(value, value))
     return wording.number(value, 8) if isinstance(value, float) else wording.anything(value)
 
 

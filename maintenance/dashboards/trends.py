@@ -5,7 +5,6 @@ from datetime import date
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
-from django.conf import settings
 from django.db.models import Case, Count, F, Sum, When
 from django.db.models.functions import Coalesce, TruncMonth
 from django.urls import reverse
@@ -13,6 +12,7 @@ from django.utils import formats
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
+from equipment import wording
 from equipment.models.history import EventKind
 from equipment.web.charts import AMBER, BLUE, RED, TEAL, Chart, Link, axes, label
 from maintenance.dashboards.indicators import Period
@@ -91,7 +91,7 @@ def costliest(period: Period) -> Chart | None:
         for key, name in names.items()
     ]
     codes = [label(Truncator(row["asset__code"]).chars(22)) + " " for row in top]
-    layout = axes(x=settings.CURRENCY) | {
+    layout = axes(x=wording.currency()) | {
         "barmode": "stack",
         "yaxis": {"tickvals": list(range(len(top))), "ticktext": codes, "autorange": "reversed"},
     }

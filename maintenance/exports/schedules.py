@@ -113,7 +113,7 @@ def _year_row(asset: Asset, jobs: list[Job]) -> list[Any]:
 
 
 def _amount_columns() -> list[Column]:
-    cost = _("Cost, %(currency)s") % {"currency": settings.CURRENCY}
+    cost = _("Cost, %(currency)s") % {"currency": wording.currency()}
     return [Column(_("Hours"), 8, is_number=True), Column(cost, 13, is_number=True)]
 
 

@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from equipment import search
 from equipment.access import Ability, can, requires
@@ -49,7 +50,7 @@ class OrderTable(tables.Table):
     done_date = DayColumn(verbose_name=_("done on"))
     origin = tables.Column(verbose_name=_("origin"), visible=False)
     planned_date = DayColumn(verbose_name=_("planned date"), visible=False)
-    hours = NumberColumn(verbose_name=_("hours"), visible=False)
+    hours = NumberColumn(verbose_name=pgettext_lazy("field", "hours"), visible=False)
     cost = MoneyColumn(verbose_name=_("cost"), visible=False)
     life_used = NumberColumn(verbose_name=_("life used"), visible=False)
     reason = tables.Column(verbose_name=_("reason"), visible=False, orderable=False)

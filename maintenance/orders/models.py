@@ -7,6 +7,7 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from equipment import tree
 from equipment.models import Asset, Event, PartType, Reading, fields
@@ -117,7 +118,9 @@ class WorkOrder(models.Model):
     done_date = models.DateField(_("done on"), null=True, blank=True)
     done_by = models.CharField(_("done by"), max_length=200, blank=True)
     outcome = models.CharField(_("outcome"), max_length=10, choices=Outcome, blank=True)
-    hours = models.FloatField(_("hours"), null=True, blank=True, validators=[fields.not_negative])
+    hours = models.FloatField(
+        pgettext_lazy("field", "hours"), null=True, blank=True, validators=[fields.not_negative]
+    )
     cost = models.FloatField(_("cost"), null=True, blank=True, validators=[fields.not_negative])
     findings = models.TextField(_("findings"), max_length=TEXT_LENGTH, blank=True)
     event = models.OneToOneField(Event, models.PROTECT, null=True, blank=True, related_name="order")

@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from django.views.decorators.cache import cache_control
 
 from equipment import tree
@@ -82,7 +83,7 @@ def report(request: HttpRequest, pk: int) -> HttpResponse:
         done=_("Reported."),
         template="orders/report.html",
         title=_("Report a failure or a defect"),
-        submit=_("Report"),
+        submit=pgettext("button", "Report"),
         asset=asset,
         parts=asset.children.filter(retired=None).order_by("code")[:30],
     )

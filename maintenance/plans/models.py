@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import dates, timezone
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from equipment.models import Asset, Strategy, fields
@@ -213,7 +213,7 @@ class Job(models.Model):
     strategy = models.CharField(_("strategy"), max_length=20, choices=Strategy, blank=True)
     reasons = PhraseField(_("reason"), default=list)
     cost = models.FloatField(_("cost"), default=0)
-    hours = models.FloatField(_("hours"), default=0)
+    hours = models.FloatField(pgettext_lazy("field", "hours"), default=0)
     trade = models.CharField(_("trade"), max_length=fields.CODE_LENGTH, blank=True)
     stop = models.ForeignKey(PlanStop, models.CASCADE, null=True, blank=True, related_name="jobs")
     late_cause = models.CharField(_("late"), max_length=10, choices=LateCause, blank=True)

@@ -7,11 +7,11 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from django.conf import settings
 from django.db.models import Sum
 from django.utils import formats
 from django.utils.translation import gettext as _
 
+from equipment import wording
 from equipment.web.charts import AMBER, BLUE, RED, Chart, Link, axes, label
 from maintenance.planning.timeline import Timeline
 from maintenance.plans import limits
@@ -38,7 +38,7 @@ class Months:
         )
         columns = {_("Jobs"): jobs, _("Stops"): stops}
         traces = [self._bars(_("Jobs"), jobs, BLUE), self._bars(_("Stops"), stops, AMBER)]
-        return self._chart(_("Cost by month"), traces, columns, settings.CURRENCY)
+        return self._chart(_("Cost by month"), traces, columns, wording.currency())
 
     def load_charts(self) -> list[Chart]:
         """One for each crew, and one for the work that no crew limits."""

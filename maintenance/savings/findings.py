@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.conf import settings
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -147,4 +146,4 @@ def saving_chart(comparison: Comparison) -> Chart:
 
 
 def _a_year() -> str:
-    return gettext("{currency} a year").format(currency=settings.CURRENCY)
+    return gettext("{currency} a year").format(currency=wording.currency())

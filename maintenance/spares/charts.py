@@ -3,10 +3,10 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from django.conf import settings
 from django.utils import formats
 from django.utils.translation import gettext as _
 
+from equipment import wording
 from equipment.web.charts import Chart, Link, axes, label
 from maintenance.spares.models import Spending
 from maintenance.spares.needs import Need
@@ -43,7 +43,7 @@ def money_by_shop(months: list[date], spending: Sequence[Spending]) -> Chart:
             row.total
         )
     caption = _("Jobs, stops and expected failures together.")
-    return _stacked(_("Budget by month and shop"), months, series, settings.CURRENCY, caption)
+    return _stacked(_("Budget by month and shop"), months, series, wording.currency(), caption)
 
 
 def _stacked(

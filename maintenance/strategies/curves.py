@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from django.conf import settings
 from django.utils.translation import gettext as _
 
+from equipment import wording
 from equipment.terms import DAYS_PER_UNIT, unit_name
 from equipment.web.charts import AMBER, GREY, Chart, axes
 from maintenance.strategies.advice import Advice
@@ -42,7 +42,7 @@ def age_chart(advice: Advice) -> Chart | None:
         traces.append(_MARK | {"x": [best.age], "y": [best.rate], "name": _("Best age")})
     titles = [
         _("Age, %(unit)s") % {"unit": unit_name(part.life_unit)},
-        _("%(currency)s for a unit of life") % {"currency": settings.CURRENCY},
+        _("%(currency)s for a unit of life") % {"currency": wording.currency()},
     ]
     layout = axes(*titles)
     layout["yaxis"]["range"] = [0, 1.6 * best.run_to_failure_rate]
@@ -94,7 +94,7 @@ def inspection_intervals(values: dict[str, float]) -> tuple[list[Interval], Char
         | {"x": 100 * downtimes, "y": costs, "text": days, "mode": "markers+text"}
         | {"textposition": "top center"},
     ]
-    layout = axes(_("Downtime, %"), _("%(currency)s a year") % {"currency": settings.CURRENCY})
+    layout = axes(_("Downtime, %"), _("%(currency)s a year") % {"currency": wording.currency()})
     caption = _("Numbers are the days between inspections.")
     return found, Chart(
         _("Cost against downtime"), traces, layout | {"showlegend": False}, caption=caption
