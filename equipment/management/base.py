@@ -10,6 +10,7 @@ from typing import Any
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
+from django.utils import translation
 from django.utils.module_loading import import_string
 
 from equipment import journal
@@ -41,10 +42,14 @@ class ResursCommand(BaseCommand):
         self.stdout.write(line)
         self.stdout.flush()
 
+    @translation.override("en")
     def emit(
         self, result: Any, output: Path | None, writers: Mapping[str, Callable[[], bytes]]
     ) -> None:
-        """JSON to standard output, or to `output` in the format of its extension."""
+        """JSON to standard output, or to `output` in the format of its extension.
+
+        Programs read it, so it is the same whatever the site's language.
+        """
         if output is None:
             self.stdout.write(_as_json(result))
         elif (extension := output.suffix.lower().lstrip(".")) == "json":

@@ -56,7 +56,7 @@ def template() -> bytes:
         Sheet(kind.name, list(kind.fields), [], text_columns=_text_columns(kind))
         for kind in KINDS.values()
     ]
-    return to_xlsx(Sheet("help", header, lines), *blanks)
+    return to_xlsx(Sheet(_("help"), header, lines), *blanks)
 
 
 def _rows(kind: Kind) -> Iterator[list[Any]]:

@@ -10,6 +10,7 @@ from typing import Any
 
 import xlsxwriter
 from django.utils import formats, timezone
+from django.utils.translation import gettext
 
 from equipment.phrases import Refusal
 from equipment.sheets.cells import FORMULA_ERRORS
@@ -99,7 +100,7 @@ def _csv_cell(cell: Any, comma: bool) -> str:
         case None:
             return ""
         case bool():
-            return "yes" if cell else "no"
+            return gettext("yes") if cell else gettext("no")
         case int() | float():
             text = str(cell).removesuffix(".0") if math.isfinite(cell) else ""
             return text.replace(".", ",") if comma else text

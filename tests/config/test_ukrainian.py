@@ -15,7 +15,8 @@ from django.utils import translation
 
 from config.management.commands.makemessages import extract
 from equipment import wording
-from equipment.models import Asset, Event, EventKind, PartType, Reading
+from equipment.models import Asset, Event, PartType, Reading
+from equipment.models.history import EventKind
 from equipment.sheets.loading import load_files
 from equipment.terms import CONDITION_QUANTITIES
 from maintenance.plans.making import make_plan
@@ -35,7 +36,9 @@ def catalogue():
 @pytest.fixture
 def fetch(signed_in):
     client = signed_in()
-    return lambda address: client.get(address, headers=UKRAINIAN, follow=True)
+    return lambda address, language="uk": client.get(
+        address, headers={"Accept-Language": language}, follow=True
+    )
 
 
 @pytest.fixture
@@ -151,9 +154,9 @@ def test_the_export_command_writes_the_same_in_every_language(knife, tmp_path):
     assert json.loads((tmp_path / "events.json").read_text("utf-8"))[0]["date"] == "2025-11-04"
 
 
-@pytest.mark.parametrize("extension", ["csv", "xlsx"])
+@pytest.mark.parametrize(("language", "extension"), [("uk", "csv"), ("uk", "xlsx"), ("en", "csv")])
 @pytest.mark.parametrize(("kind", "model"), [("readings", Reading), ("events", Event)])
-def test_a_list_exported_in_ukrainian_loads_back(knife, fetch, tmp_path, kind, model, extension):
+def test_an_exported_list_loads_back(knife, fetch, tmp_path, kind, model, language, extension):
     for quantity in (*CONDITION_QUANTITIES, "hours", "tappings", "тонни"):
         make.reading(knife, "2025-12-01", quantity, 100)
     for change in Reading.MeterChange.values:
@@ -163,7 +166,7 @@ def test_a_list_exported_in_ukrainian_loads_back(knife, fetch, tmp_path, kind, m
     names = [field.attname for field in model._meta.fields if field.editable and field.name != "id"]
     before = Counter(model.objects.values_list(*names))
     path = tmp_path / f"{kind}.{extension}"
-    path.write_bytes(fetch(f"/{kind}/?export={extension}").content)
+    path.write_bytes(fetch(f"/{kind}/?export={extension}", language).content)
     model.objects.all().delete()
     load_files([path])
     assert Counter(model.objects.values_list(*names)) == before

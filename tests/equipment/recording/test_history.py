@@ -63,7 +63,7 @@ def test_events_are_filtered_by_kind_and_note(signed_in, drum):
 def test_an_export_says_which_readings_are_voided(signed_in, drum):
     make.reading(drum, "2026-01-02", "hours", 12345.6, voided=True, note="Slip")
     lines = signed_in().get(reverse("readings"), {"export": "csv"}).content.decode().splitlines()
-    assert lines[1:] == ["2026-01-02,,DRUM,hours,,12345.6,,yes,Slip"]
+    assert lines[1:] == ["2026-01-02,,DRUM,Running hours,,12345.6,,yes,Slip"]
 
 
 def test_a_label_holds_the_address_of_its_asset(signed_in, drum):
