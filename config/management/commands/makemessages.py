@@ -94,6 +94,7 @@ def _updated(old: polib.POFile, found: polib.POFile) -> polib.POFile:
             msgstr_plural=dict.fromkeys(range(forms), "") if source.msgid_plural else {},
         )
         entry.comment = source.comment
-        entry.flags = ["fuzzy"] * entry.fuzzy + source.flags
+        # No format flags: xgettext takes "80 % band" for a format. The tests check placeholders.
+        entry.flags = ["fuzzy"] if entry.fuzzy else []
         new.append(entry)
     return new
