@@ -1,0 +1,38 @@
+"""The work of a page must not grow with the plant."""
+
+from django.db import connection, transaction
+from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
+
+from config.accounts.models import issue_token
+from equipment.sheets.loading import load_files
+from maintenance.plans.approval import approve
+from maintenance.plans.making import make_plan
+from reliability.assessments import storing
+from tests import make
+from tests.benchmarks.plant import addresses
+from tests.benchmarks.plant.sheets import add_crews, write_plant
+
+
+def count_queries(parts, folder, signed_in):
+    """(address, queries) for every page and API list of a plant, which is then rolled back."""
+    with transaction.atomic():
+        register, readings = write_plant(folder, parts, timezone.localdate())
+        load_files(register + readings)
+        add_crews(parts)
+        storing.refresh()
+        approve(make_plan(horizon_days=60))
+        client = signed_in("admin")
+        token = {"Authorization": f"Bearer {issue_token(make.user('admin'))}"}
+        counts = []
+        for address in addresses.pages() + addresses.api_lists():
+            with CaptureQueriesContext(connection) as queries:
+                assert client.get(address, headers=token).status_code == 200, address
+            counts.append((address, len(queries)))
+        transaction.set_rollback(True)
+    return counts
+
+
+def test_no_page_or_api_list_takes_more_queries_on_a_larger_plant(tmp_path, signed_in):
+    small, large = (count_queries(parts, tmp_path, signed_in) for parts in (60, 120))
+    assert [(few, many) for few, many in zip(small, large, strict=True) if many[1] > few[1]] == []
