@@ -235,6 +235,11 @@ class Asset(Entry):
     class Meta(Entry.Meta):
         verbose_name = _("asset")
         verbose_name_plural = _("assets")
+        indexes = [
+            models.Index(
+                fields=["retired"], condition=Q(retired__isnull=False), name="asset_retired"
+            )
+        ]
         constraints = [
             *Entry.Meta.constraints,
             in_range("stop_cost", gte=0),

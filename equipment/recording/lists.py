@@ -18,6 +18,7 @@ from equipment.terms import CONDITION_QUANTITIES
 from equipment.web.lists import (
     AssetColumn,
     DayColumn,
+    FragmentColumn,
     MoneyColumn,
     NumberColumn,
     SearchFilter,
@@ -33,9 +34,7 @@ _STATES = {
 
 
 def _button_column(template: str) -> tables.Column:
-    return tables.TemplateColumn(
-        template_name=template, verbose_name="", orderable=False, exclude_from_export=True
-    )
+    return FragmentColumn(template, verbose_name="", orderable=False, exclude_from_export=True)
 
 
 class ReadingTable(tables.Table):
@@ -47,10 +46,13 @@ class ReadingTable(tables.Table):
     value = NumberColumn(verbose_name=_("value"), digits=12)
     meter_change = tables.Column(verbose_name=_("meter change"), visible=False)
     voided = tables.Column(verbose_name=_("voided"), visible=False)
-    note = tables.TemplateColumn(
-        template_name="recording/reading_remarks.html", verbose_name=_("note"), orderable=False
-    )
+    note = FragmentColumn("recording/reading_remarks.html", verbose_name=_("note"), orderable=False)
     void = _button_column("recording/void_button.html")
+
+    def order_asset(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[Any, bool]:
+        # Every asset has a code. The condition makes SQLite walk the codes, not sort all readings.
+        rows = queryset.filter(asset__code__gt="")
+        return rows.order_by("-asset__code" if is_descending else "asset__code"), True
 
     def render_quantity(self, value: str) -> str:
         return wording.quantity(value)

@@ -9,6 +9,7 @@ from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django_tables2.rows import BoundRow
@@ -72,6 +73,19 @@ class AssetColumn(tables.Column):
 
     def value(self, value: Asset) -> str:
         return value.code
+
+
+class FragmentColumn(tables.Column):
+    """A template that sees `record` and `can`. `TemplateColumn` rebuilds the page's context."""
+
+    empty_values = ()
+
+    def __init__(self, template: str, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.template = template
+
+    def render(self, record: Any, table: tables.Table) -> str:
+        return render_to_string(self.template, {"record": record, "can": table.context["can"]})
 
 
 class SearchFilter(django_filters.CharFilter):

@@ -1,3 +1,6 @@
+from collections.abc import Sequence
+from typing import Any
+
 from django_filters import rest_framework as filters
 from rest_framework import serializers
 
@@ -5,6 +8,7 @@ from equipment.api.filters import AssetFilters
 from equipment.api.serializers import RecordSerializer
 from equipment.api.views import ByCode, ReadViewSet, routes
 from reliability.assessments.models import Assessment, State
+from reliability.assessments.storing import waiting
 
 RESULT_FIELDS = (
     "asset", "life_unit", "age", "median_life", "guaranteed_life", "remaining", "reliability",
@@ -26,7 +30,7 @@ class AssessmentSerializer(RecordSerializer):
     )
     weakest = serializers.CharField(source="weakest.code", allow_null=True)
     stale = serializers.BooleanField(
-        source="is_stale", help_text="Its records have changed, and a new result is on its way."
+        help_text="Records at or under it have changed, and a new result is on its way."
     )
 
     class Meta:
@@ -46,6 +50,12 @@ class AssessmentViewSet(ByCode, ReadViewSet):
     serializer_class = AssessmentSerializer
     filterset_class = AssessmentFilters
     lookup_field = "asset__code"
+
+    def show_all(self, records: Sequence[Any]) -> Sequence[Any]:
+        stale = waiting([record.pk for record in records])
+        for record in records:
+            record.stale = record.pk in stale
+        return super().show_all(records)
 
 
 urlpatterns = routes("assessments", AssessmentViewSet, "assessment")

@@ -15,7 +15,7 @@ from reliability.assessments import branches, charts
 from reliability.assessments.forecasts import forecasts
 from reliability.assessments.models import Assessment, State
 from reliability.assessments.results import Forecast
-from reliability.assessments.storing import as_assessment
+from reliability.assessments.storing import as_assessment, waiting
 from reliability.maths import safety
 
 _MOST_BARS = 25
@@ -27,7 +27,8 @@ _MOST_PAST_FORECASTS = 400
 def refresh_panel(request: HttpRequest, pk: int) -> HttpResponse:
     """204 while the panel that asks is still right."""
     asset = get_object_or_404(Asset.objects.select_related("assessment"), pk=pk)
-    if request.GET.get("seen") == _version(asset, getattr(asset, "assessment", None)):
+    stored = getattr(asset, "assessment", None)
+    if request.GET.get("seen") == _version(asset, stored, stale=bool(waiting([pk]))):
         return HttpResponse(status=204)
     return render(request, "assessments/panel.html", panel_context(asset))
 
@@ -35,10 +36,11 @@ def refresh_panel(request: HttpRequest, pk: int) -> HttpResponse:
 def panel_context(asset: Asset) -> dict[str, Any]:
     today = timezone.localdate()
     stored = Assessment.objects.select_related("asset", "weakest").filter(asset=asset).first()
-    context: dict[str, Any] = {"asset": asset, "version": _version(asset, stored)}
+    stale = bool(waiting([asset.pk]))
+    context: dict[str, Any] = {"asset": asset, "version": _version(asset, stored, stale=stale)}
     if Asset.objects.filter(branches.out_of_service(today), pk=asset.pk).exists():
         return context | {"out_of_service": True}
-    context |= {"assessment": stored, "stale": stored is None or stored.is_stale}
+    context |= {"assessment": stored, "stale": stale}
     for forecast in forecasts(today, [asset.pk]):
         context |= _part(forecast, stored if stored and stored.is_part else as_assessment(forecast))
     if stored and asset.children.exists():
@@ -46,9 +48,9 @@ def panel_context(asset: Asset) -> dict[str, Any]:
     return context
 
 
-def _version(asset: Asset, assessment: Assessment | None) -> str:
+def _version(asset: Asset, assessment: Assessment | None, *, stale: bool) -> str:
     stamp = (assessment.revision, assessment.changed.timestamp()) if assessment else ()
-    return "_".join(map(str, (timezone.localdate(), asset.revision, *stamp)))
+    return "_".join(map(str, (timezone.localdate(), asset.revision, stale, *stamp)))
 
 
 def _part(forecast: Forecast, assessment: Assessment) -> dict[str, Any]:

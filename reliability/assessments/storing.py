@@ -1,6 +1,6 @@
 """Keeps today's stored assessments up to date, chunk by chunk."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
-from equipment import journal, locks
+from equipment import journal, locks, tree
 from equipment.models import Asset, Change, Reading, Strategy
 from equipment.parts import is_part, settings_of
 from equipment.phrases import Phrase
@@ -47,6 +47,13 @@ def stale_assets() -> QuerySet[Asset]:
     fresh = Q(assessment__as_of=today, assessment__revision__gte=F("revision"))
     unassessed = Q(assessment__isnull=True)
     return Asset.objects.filter((~out & (unassessed | ~fresh)) | (out & ~unassessed))
+
+
+def waiting(ids: Collection[int]) -> set[int]:
+    """Those of the assets that are stale, or sum up one that is."""
+    stale = stale_assets().filter(pk__in=tree.subtree_ids(ids))
+    above = Asset.objects.filter(pk__in=tree.lineage_ids(stale.values_list("pk", flat=True)))
+    return set(above.values_list("pk", flat=True)).intersection(ids)
 
 
 def stale_chunks() -> list[int]:

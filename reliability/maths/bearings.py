@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 from pydantic import model_validator
-from scipy import special
 
 from equipment.phrases import Refusal, gettext_noop
 from reliability.maths.arrays import FloatArray, IntArray, floats
@@ -102,7 +102,7 @@ class BearingLife(Life):
         age = np.maximum(floats(age), 0)
         with np.errstate(all="ignore"):
             used = [np.where(np.isinf(median), 0, age / median) for median in self.medians]
-            return special.ndtr(np.log10(used) / self.lg_sd)
+            return scipy.special.ndtr(np.log10(used) / self.lg_sd)
 
     def reliability(self, age: ArrayLike) -> FloatArray:
         fewer = crack_counts(self.cracked(age), int(self.cracks.max(initial=1)))

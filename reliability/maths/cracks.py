@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Literal, Self
 
 import numpy as np
+import scipy
 from numpy.polynomial import legendre, polynomial
 from numpy.typing import ArrayLike
 from pydantic import model_validator
-from scipy import special
 
 from equipment.phrases import Refusal, gettext_noop
 from reliability.maths.arrays import BoolArray, FloatArray, floats
@@ -59,11 +59,11 @@ class CrackLife(Life):
 
     def initial_index(self, level: ArrayLike) -> FloatArray:
         """β₀ = lg_cycles − u·S."""
-        return self.lg_cycles - special.ndtri(floats(level)) * self.lg_sd
+        return self.lg_cycles - scipy.special.ndtri(floats(level)) * self.lg_sd
 
     def life(self, level: ArrayLike) -> FloatArray:
         with np.errstate(all="ignore"):
-            spread = np.nan_to_num(special.ndtri(floats(level)) * self.frequency_variation)
+            spread = np.nan_to_num(scipy.special.ndtri(floats(level)) * self.frequency_variation)
             pace = self.cycles_per_month * np.maximum(1 + spread, 0)
             return 10 ** self.initial_index(level) / pace
 
@@ -74,8 +74,8 @@ class CrackLife(Life):
             cycles = np.maximum(floats(age), 0) * self.cycles_per_month
             margin = self.lg_cycles * np.log(10) - np.log(cycles)
             ratio = k / variation
-            u = (special.wrightomega(margin + ratio + np.log(ratio)) / ratio - 1) / variation
-            return special.ndtr(np.where(variation > 1e-6, u, margin / (k + variation)))
+            u = (scipy.special.wrightomega(margin + ratio + np.log(ratio)) / ratio - 1) / variation
+            return scipy.special.ndtr(np.where(variation > 1e-6, u, margin / (k + variation)))
 
 
 class Candidate(Inputs):
@@ -113,7 +113,7 @@ class CrackMixture(Life):
     def reliability(self, age: ArrayLike) -> FloatArray:
         with np.errstate(divide="ignore"):
             lg_age = np.log10(np.maximum(floats(age), 0))[..., None, :]
-        each = special.ndtr((self.lg_median - lg_age) / self.lg_sd)
+        each = scipy.special.ndtr((self.lg_median - lg_age) / self.lg_sd)
         return np.minimum((self.weight * each).sum(axis=-2), 1)
 
     def pooled(self) -> tuple[FloatArray, FloatArray]:

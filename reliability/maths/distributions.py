@@ -5,8 +5,8 @@ from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from reliability.maths.arrays import FloatArray, IntArray, floats
 
@@ -89,7 +89,7 @@ class Weibull(Family):
             return self.scale * np.abs(np.log(floats(level))) ** (1 / self.shape)
 
     def mean(self) -> FloatArray:
-        return self.scale * special.gamma(1 + 1 / self.shape)
+        return self.scale * scipy.special.gamma(1 + 1 / self.shape)
 
 
 class Lognormal(Family):
@@ -97,11 +97,11 @@ class Lognormal(Family):
 
     def log_reliability(self, age: ArrayLike) -> FloatArray:
         with np.errstate(divide="ignore"):
-            return special.log_ndtr(-np.log(self._relative(age)) / self.shape)
+            return scipy.special.log_ndtr(-np.log(self._relative(age)) / self.shape)
 
     def life(self, level: ArrayLike) -> FloatArray:
         with np.errstate(over="ignore"):
-            return self.scale * np.exp(-special.ndtri(floats(level)) * self.shape)
+            return self.scale * np.exp(-scipy.special.ndtri(floats(level)) * self.shape)
 
     def mean(self) -> FloatArray:
         with np.errstate(over="ignore"):
@@ -114,11 +114,13 @@ class DM(Family):
     def log_reliability(self, age: ArrayLike) -> FloatArray:
         root = np.sqrt(self._relative(age))
         with np.errstate(divide="ignore"):
-            return special.log_ndtr((1 / root - root) / self.shape)
+            return scipy.special.log_ndtr((1 / root - root) / self.shape)
 
     def life(self, level: ArrayLike) -> FloatArray:
         # The same as μ·(1 + v²u²/2 − v·u·√(1 + v²u²/4)), without its cancellation.
-        return self.scale * np.exp(-2 * np.arcsinh(self.shape * special.ndtri(floats(level)) / 2))
+        return self.scale * np.exp(
+            -2 * np.arcsinh(self.shape * scipy.special.ndtri(floats(level)) / 2)
+        )
 
     def mean(self) -> FloatArray:
         return self.scale * (1 + self.shape**2 / 2)

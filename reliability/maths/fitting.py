@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from equipment.phrases import Refusal
 from reliability.maths.arrays import BoolArray, FloatArray, floats
@@ -109,12 +109,12 @@ def ranking(lives: Lives) -> list[Fits]:
 def paper(family: str, failed: ArrayLike) -> FloatArray:
     """The height of a share failed on the family's probability paper, whose other axis is ln t."""
     share = floats(failed)
-    return np.log(-np.log1p(-share)) if family == "weibull" else special.ndtri(share)
+    return np.log(-np.log1p(-share)) if family == "weibull" else scipy.special.ndtri(share)
 
 
 def _bounds(estimate: FloatArray, log_variance: FloatArray, confidence: float) -> Bounds:
     with np.errstate(over="ignore"):
-        factor = np.exp(special.ndtri((1 + confidence) / 2) * np.sqrt(log_variance))
+        factor = np.exp(scipy.special.ndtri((1 + confidence) / 2) * np.sqrt(log_variance))
         return estimate / factor, estimate * factor
 
 

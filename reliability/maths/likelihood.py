@@ -6,7 +6,7 @@ s = ln σ. Six rows hold a value and its derivatives: by μ, s, μμ, μs and ss
 """
 
 import numpy as np
-from scipy import special
+import scipy
 
 from reliability.maths.arrays import BoolArray, FloatArray, IntArray
 from reliability.maths.life_records import Lives
@@ -67,8 +67,10 @@ class Likelihood:
         if self._family == "weibull":
             value = -np.exp(z)
             return _chain((value, value, value), (z, slope, curvature))
-        hazard = np.sqrt(2 / np.pi) / special.erfcx(z / np.sqrt(2))
-        return _chain((special.log_ndtr(-z), -hazard, hazard * (z - hazard)), (z, slope, curvature))
+        hazard = np.sqrt(2 / np.pi) / scipy.special.erfcx(z / np.sqrt(2))
+        return _chain(
+            (scipy.special.log_ndtr(-z), -hazard, hazard * (z - hazard)), (z, slope, curvature)
+        )
 
     def _log_between(self, log_age: FloatArray, mu: FloatArray, s: FloatArray) -> FloatArray:
         """ln(P(lower) − P(upper)) = ln P(lower) + ln(1 − e^−d), with d = ln P(lower)/P(upper)."""

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import fft
 
 from equipment.phrases import Refusal
 from reliability.maths.arrays import BoolArray, FloatArray, IntArray, floats
@@ -104,9 +104,13 @@ def _sums_within(first: FloatArray, later: FloatArray) -> FloatArray:
     damping = 1e-12 ** (np.arange(len(first))[:, None] / size)
     window = 1 / damping
     window[-1] /= 2
-    terms = fft.rfft(first * damping, size, axis=0) * fft.rfft(window, size, axis=0).conj() / size
+    terms = (
+        scipy.fft.rfft(first * damping, size, axis=0)
+        * scipy.fft.rfft(window, size, axis=0).conj()
+        / size
+    )
     terms[1:-1] *= 2
-    factor = fft.rfft(later * damping, size, axis=0)
+    factor = scipy.fft.rfft(later * damping, size, axis=0)
     rows = [terms.real.sum(axis=0)]
     while rows[-1].max() > _NEGLIGIBLE and len(rows) < 4 * MOST_LIVES:
         terms *= factor

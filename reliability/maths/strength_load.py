@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Literal, Self
 
 import numpy as np
+import scipy
 from pydantic import model_validator
-from scipy import special
 
 from equipment.phrases import Refusal, gettext_noop
 from reliability.maths.arrays import FloatArray
@@ -114,5 +114,5 @@ def _load_scatter(variation: FloatArray, wear: FloatArray) -> FloatArray:
 def _load_moment(variation: FloatArray, exponent: FloatArray) -> FloatArray:
     """E[A^m] = (K_{m+½}(z) + K_{m−½}(z)) / 2K_½(z) with z = 1/v², for a DM variable of median 1."""
     z = np.maximum(variation, _STEADY_LOAD) ** -2.0
-    both = special.kve(exponent + 0.5, z) + special.kve(exponent - 0.5, z)
-    return both / (2 * special.kve(0.5, z))
+    both = scipy.special.kve(exponent + 0.5, z) + scipy.special.kve(exponent - 0.5, z)
+    return both / (2 * scipy.special.kve(0.5, z))

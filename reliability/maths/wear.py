@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from reliability.maths.arrays import BoolArray, FloatArray, IntArray, floats
 from reliability.maths.distributions import Life
@@ -68,8 +68,8 @@ class _Paths:
         worst = np.minimum(score, self._score(np.clip(self._turn(), 0, np.maximum(ahead, 0))))
         score = np.where(ahead < 0, np.maximum(score, now), np.minimum(worst, now))
         learned = np.isfinite(self.freedom)
-        chance = special.ndtr(score)
-        chance[..., learned] = special.stdtr(self.freedom[learned], score[..., learned])
+        chance = scipy.special.ndtr(score)
+        chance[..., learned] = scipy.special.stdtr(self.freedom[learned], score[..., learned])
         return chance
 
     def value(self, margin: FloatArray) -> FloatArray:
@@ -141,7 +141,7 @@ class Wear(Life):
         """Where the worst point's true value lies at these ages, with that probability."""
         paths = self._worst_paths()
         ahead = paths.ahead(age)
-        spread = special.stdtrit(paths.freedom, (1 + coverage) / 2) * paths.sd(ahead)
+        spread = scipy.special.stdtrit(paths.freedom, (1 + coverage) / 2) * paths.sd(ahead)
         margins = (paths.mean(ahead) + side * paths.direction * spread for side in (1, 0, -1))
         return Band(*map(paths.value, margins))
 

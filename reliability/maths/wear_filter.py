@@ -6,9 +6,8 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
-from scipy.linalg import lapack
 
 from reliability.maths.arrays import BoolArray, FloatArray, IntArray, floats
 from reliability.maths.wear_inputs import Bend
@@ -98,7 +97,7 @@ class Readings:
             return np.array(columns)
         band = np.ones((2, len(self.age)), order="F")
         band[1, :-1] = -np.where(self.is_first, 0.0, carried)[1:]
-        return lapack.dtbtrs(band, np.array(columns).T, uplo="L", diag="U")[0].T
+        return scipy.linalg.lapack.dtbtrs(band, np.array(columns).T, uplo="L", diag="U")[0].T
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +119,7 @@ def innovations(
     before = readings.previous(noise)
     variance = growth + noise + before
     if len(variance) > 1:
-        variance = np.maximum(lapack.dpttrf(variance, -before[1:])[0], noise)
+        variance = np.maximum(scipy.linalg.lapack.dpttrf(variance, -before[1:])[0], noise)
     return Innovations(readings.running(before / np.roll(variance, 1), *steps), variance)
 
 
@@ -148,7 +147,9 @@ class Scales:
         return self._ratio(value) ** (self.value_power - 1)
 
     def level(self, value: FloatArray) -> FloatArray:
-        bent = (self.high - self.origin) * special.boxcox(self._ratio(value), self.value_power)
+        bent = (self.high - self.origin) * scipy.special.boxcox(
+            self._ratio(value), self.value_power
+        )
         outside = value - np.clip(value, self.low, self.high)
         return self.high + bent + outside * self.slope(value)
 
@@ -156,7 +157,7 @@ class Scales:
         """The inverse of `level`."""
         inside = np.clip(level, self.level(self.low), self.high)
         reach = self.high - self.origin
-        ratio = special.inv_boxcox((inside - self.high) / reach, self.value_power)
+        ratio = scipy.special.inv_boxcox((inside - self.high) / reach, self.value_power)
         value = self.origin + reach * ratio
         return value + (level - inside) / self.slope(value)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize
+import scipy
 
 from equipment.phrases import Refusal
 from reliability.maths.arrays import FloatArray, floats
@@ -156,7 +156,7 @@ class _Fleet:
             misfits = self._misfits(unknowns + nudges, origin, copies)[0] / size
             return misfits[0], (misfits - misfits[0]) @ nudges / _NUDGE**2
 
-        found = optimize.minimize(
+        found = scipy.optimize.minimize(
             misfit_and_slopes,
             start,
             jac=True,

@@ -1,5 +1,6 @@
 """The work of a page must not grow with the plant."""
 
+import pytest
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
@@ -36,3 +37,10 @@ def count_queries(parts, folder, signed_in):
 def test_no_page_or_api_list_takes_more_queries_on_a_larger_plant(tmp_path, signed_in):
     small, large = (count_queries(parts, tmp_path, signed_in) for parts in (60, 120))
     assert [(few, many) for few, many in zip(small, large, strict=True) if many[1] > few[1]] == []
+
+
+@pytest.mark.processes
+def test_a_command_that_computes_nothing_starts_without_scipy(site):
+    loaded = site.run("shell", "-v0", "-c", "import sys; print(*sys.modules)").stdout.split()
+    assert "reliability.assessments.engine" in loaded
+    assert "scipy.special" not in loaded

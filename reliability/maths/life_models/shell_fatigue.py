@@ -6,8 +6,8 @@ from datetime import date
 from typing import Self
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from equipment.phrases import Phrase
 from reliability.maths import shell
@@ -55,7 +55,7 @@ class _Spells(Life):
     def life(self, level: ArrayLike) -> FloatArray:
         levels = floats(level)
         with np.errstate(divide="ignore"):
-            at_start = special.ndtr(-np.log(self.equivalent / self.scale) / self.shape)
+            at_start = scipy.special.ndtr(-np.log(self.equivalent / self.scale) / self.shape)
         begun = np.isfinite(self.start) & (at_start >= levels[..., None, :])
         start, equivalent, shape, scale = self._spell(begun)
         return Lognormal(shape, scale).life(levels) - equivalent + start

@@ -38,7 +38,9 @@ def main():
         for name in [name for name in os.environ if name.startswith("RESURS_")]:
             del os.environ[name]
         os.environ.update(
-            DJANGO_SETTINGS_MODULE="config.settings", RESURS_DATA_DIR=folder, RESURS_DATABASE_URL=url
+            DJANGO_SETTINGS_MODULE="config.settings",
+            RESURS_DATA_DIR=folder,
+            RESURS_DATABASE_URL=url,
         )
         django.setup()
         from tests.benchmarks.plant.steps import run

@@ -23,8 +23,8 @@ def pages():
     return [
         *_each(
             "dashboard risks results tree assets types stops readings events rounds my-work orders "
-            "plans crews spares strategies savings calculators imports templates audit users "
-            "tokens webhooks profile weights new-plan new-order stop-new type-new asset-new "
+            "schedule plans crews spares strategies savings calculators imports templates audit "
+            "users tokens webhooks profile weights new-plan new-order stop-new type-new asset-new "
             "health metrics"
         ),
         *_each("asset", shop, machine, liner, zone, drum, bearing, pump),

@@ -2,6 +2,7 @@
 
 import csv
 import time
+from itertools import islice
 
 from django.core.management.color import no_style
 from django.db import connection, transaction
@@ -17,9 +18,9 @@ def seconds_to_insert(path):
     ids = dict(Asset.objects.values_list("code", "pk"))
     with path.open() as file:
         rows = [
-            (ids[row["asset"]], row["date"], row["quantity"], float(row["value"]), "", "", False, "", "")
-            for row in csv.DictReader(file)
-        ]  # fmt: skip
+            (ids[code], day, quantity, float(value), "", "", False, "", "")
+            for code, day, quantity, value in islice(csv.reader(file), 1, None)
+        ]
     start = time.perf_counter()
     with transaction.atomic(), connection.cursor() as cursor:
         if connection.vendor == "postgresql":

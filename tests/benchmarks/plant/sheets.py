@@ -81,7 +81,7 @@ def write_plant(folder, parts, today):
 def add_crews(parts):
     """Crews have no sheet."""
     for trade in _TRADES:
-        Crew.objects.create(trade=trade, hours_per_day=max(parts // 40, 8))
+        Crew.objects.create(trade=trade, hours_per_day=max(parts // 100, 8))
 
 
 class _Plant:
@@ -169,10 +169,14 @@ class _Plant:
         return 7 * np.arange(READINGS_A_PART)[::-1] + self.random.integers(1, 8)
 
     def _meter(self):
-        return np.cumsum(np.round(7 * _HOURS_A_DAY * self.random.uniform(0.9, 1.1, READINGS_A_PART)))
+        return np.cumsum(
+            np.round(7 * _HOURS_A_DAY * self.random.uniform(0.9, 1.1, READINGS_A_PART))
+        )
 
     def _event(self, asset, days_ago, kind, **more):
-        self._add("events", asset=asset, date=self.today - timedelta(int(days_ago)), kind=kind, **more)
+        self._add(
+            "events", asset=asset, date=self.today - timedelta(int(days_ago)), kind=kind, **more
+        )
 
     def _add(self, sheet, /, **row):
         self.sheets[sheet].append(row)

@@ -16,8 +16,7 @@ from django.utils import timezone
 
 from equipment.models import Asset, Event, Reading
 from maintenance.orders.models import WorkOrder
-from maintenance.plans.models import Plan, current_plan
-from reliability.assessments.storing import stale_assets
+from maintenance.plans.models import current_plan
 from reliability.assessments.tasks import assess_stale
 from tests import make
 from tests.benchmarks.plant import addresses, bare, users
@@ -89,7 +88,9 @@ def serve(site, repeats):
 
 def open_pages(client, everything, repeats):
     """Queries are counted in this process, on the server's database."""
-    counter = Client(headers={"Host": "localhost", "Authorization": client.headers["Authorization"]})
+    counter = Client(
+        headers={"Host": "localhost", "Authorization": client.headers["Authorization"]}
+    )
     counter.force_login(make.user("admin"))
     rounds = [[users.seconds_to_get(client, a) for a in everything] for _ in range(repeats)]
     medians, highs = 1000 * np.percentile(rounds, [50, 95], axis=0)
@@ -112,7 +113,9 @@ def stay_idle(server):
 def follow_readings(client):
     """Meanwhile the server learns from these readings, and makes a fresh draft of the plan."""
     taken = []
-    for code in Asset.objects.filter(name="Gear").order_by("pk").values_list("code", flat=True)[:20]:
+    for code in (
+        Asset.objects.filter(name="Gear").order_by("pk").values_list("code", flat=True)[:20]
+    ):
         start = time.perf_counter()
         users.post_wear(client, code).raise_for_status()
         address = f"/api/v1/assessments/{code}/"

@@ -110,3 +110,17 @@ def test_a_tree_a_thousand_deep_rolls_up(stored, shop):
         life_unit="hours", interval=5, installed=days_ago(1)
     )
     assert (stored(shop).state, stored(shop).damage) == ("due", 2)
+
+
+def test_a_node_shows_as_stale_while_a_part_below_it_waits(api, signed_in):
+    shop = make.asset("SHOP")
+    machine, other = (make.asset(code, parent=shop) for code in ("M", "OTHER"))
+    part = make.asset("P", parent=machine, life_unit="days", interval=100, installed=days_ago(40))
+    storing.refresh()
+    make.event(part, days_ago(1), "failure")
+    results = api().get("/api/v1/assessments/").json()["results"]
+    assert {result["asset"] for result in results if result["stale"]} == {"SHOP", "M", "P"}
+    client = signed_in()
+    assert client.get("/tree/").text.count("updating") == 3
+    assert "Stale" in client.get(shop.get_absolute_url()).text
+    assert "Stale" not in client.get(other.get_absolute_url()).text
