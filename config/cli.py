@@ -1,5 +1,6 @@
 """The `resurs` command."""
 
+import gc
 import os
 import sqlite3
 import sys
@@ -17,6 +18,8 @@ _APPS = ("config", "equipment", "reliability", "maintenance")
 
 
 def main() -> None:
+    # At the default of 700, a large load or plan is searched for garbage again and again.
+    gc.set_threshold(50_000)
     arguments = sys.argv[1:]
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
     if arguments[:1] == ["serve"] and "--demo" in arguments:

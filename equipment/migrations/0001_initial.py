@@ -1044,6 +1044,14 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
+        migrations.AddIndex(
+            model_name="asset",
+            index=models.Index(
+                condition=models.Q(("retired__isnull", False)),
+                fields=["retired"],
+                name="asset_retired",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="asset",
             constraint=models.CheckConstraint(

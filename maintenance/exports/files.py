@@ -4,12 +4,14 @@ from collections.abc import Callable
 from typing import Any
 
 from equipment.models import Asset
+from equipment.sheets import writing
 from maintenance.exports import schedules
 from maintenance.exports.documents import Document
 from maintenance.exports.ical import to_ical
 from maintenance.exports.pdf import to_pdf
 from maintenance.exports.purchases import order_list
 from maintenance.exports.xlsx import to_xlsx
+from maintenance.plans import results
 from maintenance.plans.models import Plan
 
 WRITERS: dict[str, Callable[[Document], bytes]] = {"pdf": to_pdf, "xlsx": to_xlsx}
@@ -19,6 +21,8 @@ def plan_file(plan: Plan, kind: str, extension: str, **choice: Any) -> tuple[byt
     """The content and the file's name."""
     if kind == "calendar":
         return to_ical(plan), "schedule.ics"
+    if kind == "workbook":
+        return writing.to_xlsx(*results.as_sheets(results.as_data(plan))), f"plan-{plan.pk}.xlsx"
     if kind == "year":
         under = Asset.objects.filter(pk=choice["under"]).first() if choice["under"] else None
         document = schedules.yearly_schedule(plan, choice["year"], under)

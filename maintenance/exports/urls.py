@@ -9,6 +9,12 @@ urlpatterns = [
     path("plans/<int:pk>/documents/", views.documents, name="plan-documents"),
     path("plans/<int:pk>/documents/feed/", views.renew_feed, name="calendar-renew"),
     path(
+        "plans/<int:pk>/plan.xlsx",
+        views.whole_plan,
+        {"kind": "workbook", "extension": "xlsx"},
+        "plan-workbook",
+    ),
+    path(
         "plans/<int:pk>/documents/schedule.ics",
         views.whole_plan,
         {"kind": "calendar", "extension": "ics"},

@@ -12,7 +12,6 @@ urlpatterns = [
     path("plans/<int:pk>/load/", views.load, name="plan-load"),
     path("plans/<int:pk>/warnings/", views.sentences, {"tab": "warnings"}, name="plan-warnings"),
     path("plans/<int:pk>/moves/", views.sentences, {"tab": "moves"}, name="plan-moves"),
-    path("plans/<int:pk>/plan.xlsx", views.workbook, name="plan-workbook"),
     path("plans/<int:pk>/what-if/", change_views.what_if, name="what-if"),
     path("plans/<int:pk>/replan/", change_views.replan, name="replan"),
     path("plans/<int:pk>/approve/", change_views.approve, name="approve-plan"),

@@ -11,10 +11,7 @@ from django.utils.translation import gettext as _
 
 from equipment import wording
 from equipment.access import Ability, requires
-from equipment.sheets.writing import to_xlsx
-from equipment.web.downloads import download
 from equipment.web.lists import PAGE_ROWS, list_page
-from maintenance.plans import results
 from maintenance.plans.assumptions import Assumptions
 from maintenance.plans.comparing import changed_keys, dates_of, differences
 from maintenance.plans.fingerprints import fingerprint
@@ -60,12 +57,6 @@ def sentences(request: HttpRequest, pk: int, tab: str) -> HttpResponse:
     plan = get_object_or_404(Plan, pk=pk)
     page = Paginator(getattr(plan, tab), PAGE_ROWS).get_page(request.GET.get("page"))
     return render(request, "plans/sentences.html", _head(plan, tab) | {"page": page})
-
-
-@requires(Ability.VIEW)
-def workbook(request: HttpRequest, pk: int) -> HttpResponse:
-    plan = get_object_or_404(Plan, pk=pk)
-    return download(to_xlsx(*results.as_sheets(results.as_data(plan))), f"plan-{plan.pk}.xlsx")
 
 
 @requires(Ability.VIEW)

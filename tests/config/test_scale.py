@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from config.accounts.models import issue_token
 from equipment.sheets.loading import load_files
+from equipment.web.lists import PAGE_ROWS
 from maintenance.plans.approval import approve
 from maintenance.plans.making import make_plan
 from reliability.assessments import storing
@@ -35,8 +36,14 @@ def count_queries(parts, folder, signed_in):
 
 
 def test_no_page_or_api_list_takes_more_queries_on_a_larger_plant(tmp_path, signed_in):
-    small, large = (count_queries(parts, tmp_path, signed_in) for parts in (60, 120))
-    assert [(few, many) for few, many in zip(small, large, strict=True) if many[1] > few[1]] == []
+    small, large = (count_queries(parts, tmp_path, signed_in) for parts in (40, 100))
+    # The small plant may skip one query, about a list that is empty there.
+    grown = [
+        (a, few, many) for (a, few), (_, many) in zip(small, large, strict=True) if many > few + 1
+    ]
+    assert grown == []
+    # A full page has the same rows in both plants, so a query for each would not show above.
+    assert [address for address, count in large if count >= PAGE_ROWS] == []
 
 
 @pytest.mark.processes

@@ -5,6 +5,8 @@ Needs Linux, for each process's peak memory, and redis-server, for the workers.
 
 import argparse
 import os
+import signal
+import sys
 import tempfile
 import uuid
 from contextlib import contextmanager
@@ -34,6 +36,8 @@ def main():
     parser.add_argument("--database", metavar="URL", help="a PostgreSQL server; else SQLite")
     parser.add_argument("--repeats", type=int, default=20, help="requests for each page")
     options = parser.parse_args()
+    # So that `timeout` too leaves no process and no database behind.
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit("Stopped."))
     with tempfile.TemporaryDirectory() as folder, own_database(options.database) as url:
         for name in [name for name in os.environ if name.startswith("RESURS_")]:
             del os.environ[name]

@@ -84,6 +84,7 @@ def serve(site, repeats):
     post_batch(client)
     show("The server's peak", f"{peak_megabytes(server)} MB")
     site.stop()
+    site.processes.clear()
 
 
 def open_pages(client, everything, repeats):
@@ -154,7 +155,6 @@ def share_among_workers(site):
     """With no beat, so that the workers do nothing else."""
     redis, workers = Redis(), []
     site.env["RESURS_BROKER_URL"] = redis.url
-    site.env["RESURS_LOG_LEVEL"] = "INFO"
     try:
         for count in (1, 2):
             workers.append(site.start("worker", "--no-beat"))
@@ -168,6 +168,7 @@ def share_among_workers(site):
             show(f"Assess everything, workers: {count}", f"{taken:.1f} s, {peak} MB")
     finally:
         site.stop()
+        site.processes.clear()
         redis.stop()
 
 
@@ -186,6 +187,7 @@ def command(site, title, *arguments, least=None):
         time.sleep(0.02)
     taken = time.perf_counter() - start
     assert process.returncode == 0, process.log.read_text()[-2000:]
+    site.processes.remove(process)
     ratio = f", {taken / least:.1f} times bare" if least else ""
     show(title, f"{taken:.1f} s ({used:.1f} s of CPU), {peak} MB{ratio}")
 
