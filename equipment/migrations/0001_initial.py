@@ -1285,6 +1285,14 @@ class Migration(migrations.Migration):
                 name="reading_flagged",
             ),
         ),
+        migrations.AddIndex(
+            model_name="reading",
+            index=models.Index(
+                condition=models.Q(("flag__isnull", False)),
+                fields=["date"],
+                name="reading_flag_day",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="reading",
             constraint=models.CheckConstraint(

@@ -42,6 +42,7 @@ class Reading(models.Model):
             models.Index(fields=["asset", "quantity", "date"]),
             models.Index(fields=["date", "time"]),
             models.Index(fields=["asset"], condition=Q(flag__isnull=False), name="reading_flagged"),
+            models.Index(fields=["date"], condition=Q(flag__isnull=False), name="reading_flag_day"),
         ]
         constraints = [
             fields.not_blank("quantity"),

@@ -17,6 +17,7 @@ from equipment.access import Ability, can, requires
 from equipment.web.lists import (
     AssetColumn,
     DayColumn,
+    FragmentColumn,
     MoneyColumn,
     NumberColumn,
     SubtreeFilter,
@@ -38,13 +39,11 @@ _MOST_SHOWN = 60
 
 
 class OrderTable(tables.Table):
-    number = tables.TemplateColumn(
-        template_name="orders/number.html", verbose_name=_("number"), order_by="pk"
-    )
+    number = FragmentColumn("orders/number.html", verbose_name=_("number"), order_by="pk")
     date = DayColumn(verbose_name=_("date"))
     asset = AssetColumn(verbose_name=_("asset"), order_by="asset__code")
     action = tables.Column(verbose_name=_("job"))
-    status = tables.TemplateColumn(template_name="orders/status.html", verbose_name=_("status"))
+    status = FragmentColumn("orders/status.html", verbose_name=_("status"))
     assignee = tables.Column(verbose_name=_("assigned to"), order_by="assignee__username")
     latest_date = DayColumn(verbose_name=_("latest date"))
     done_date = DayColumn(verbose_name=_("done on"))
