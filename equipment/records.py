@@ -13,7 +13,7 @@ from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import transaction
 from django.db.models import F, Model, ProtectedError
 
-from equipment import hooks, journal, locks, rules, tree
+from equipment import hooks, journal, locks, rules, spelling, tree
 from equipment.models import Asset, Change, Event, PartType, Reading, Stop
 from equipment.phrases import Phrase, Refusal
 from equipment.terms import CONDITION_QUANTITIES
@@ -236,6 +236,9 @@ def _flag(readings: list[Reading]) -> None:
 
 
 def _clean(record: Record) -> None:
+    for name, value in _values(record).items():
+        if isinstance(value, str | dict):
+            setattr(record, name, spelling.standard(name, value))
     # The rules say the same as the database's constraints, in better words.
     record.full_clean(validate_constraints=False)
     others = type(record)._default_manager.exclude(pk=record.pk).exclude(external_id="")

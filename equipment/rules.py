@@ -10,6 +10,7 @@ from equipment.models import Asset, PartType, Stop
 from equipment.models.history import StopKind
 from equipment.parts import settings_of
 from equipment.phrases import Refusal
+from equipment.sheets import units
 from equipment.terms import DAYS_PER_UNIT, HARDNESS_RANGE
 
 FIRST_YEAR, LAST_YEAR = 1900, 2200
@@ -51,6 +52,12 @@ def check_reading(day: date, quantity: str, value: float) -> None:
     low, high = HARDNESS_RANGE
     if quantity in DAYS_PER_UNIT:
         raise Refusal("“{name}” is calendar time, not a meter.", name=quantity).at("quantity")
+    if named := units.of_quantity(quantity):
+        raise Refusal(
+            "“{text}” holds a unit. Name the quantity “{name}”, and give a length in mm.",
+            text=quantity,
+            name=named[0],
+        ).at("quantity")
     if quantity == "hardness" and not low <= value <= high:
         raise Refusal(
             "{value} is outside {low}–{high} HB. Is a decimal point missing?",

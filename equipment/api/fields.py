@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from equipment import spelling
 from equipment.models import Asset
 from equipment.terms import LARGEST_NUMBER
 
@@ -53,7 +54,7 @@ class Text(serializers.CharField):
     def to_internal_value(self, data: Any) -> str:
         if not isinstance(data, str):
             self.fail("invalid")
-        return super().to_internal_value(data)
+        return spelling.standard(self.field_name or "", super().to_internal_value(data))
 
 
 class Day(serializers.DateField):
@@ -101,7 +102,7 @@ class Code(serializers.SlugRelatedField[Any]):
     def to_internal_value(self, data: Any) -> Model:
         if not isinstance(data, str):
             self.fail("invalid")
-        return super().to_internal_value(data.strip())
+        return super().to_internal_value(spelling.standard("code", data))
 
 
 class AssetCodes(serializers.ListField):

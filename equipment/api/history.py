@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Model
+from django.db.models import Model, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_filters import rest_framework as filters
@@ -14,7 +14,7 @@ from drf_spectacular.extensions import OpenApiSerializerFieldExtension
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.exceptions import ValidationError
 
-from equipment import records
+from equipment import records, spelling
 from equipment.access import Ability
 from equipment.api import fields
 from equipment.api.filters import AssetFilters, DatedFilters, DayFilter, ExternalIdFilter
@@ -91,8 +91,13 @@ class StopSerializer(RecordSerializer):
         ]  # fmt: skip
 
 
+class QuantityFilter(filters.CharFilter):
+    def filter(self, queryset: QuerySet[Any], value: str) -> QuerySet[Any]:
+        return super().filter(queryset, spelling.standard("quantity", value))
+
+
 class ReadingFilters(DatedFilters):
-    quantity = filters.CharFilter()
+    quantity = QuantityFilter()
     point = filters.CharFilter()
     external_id = ExternalIdFilter()
     voided = filters.BooleanFilter()

@@ -1,6 +1,5 @@
 """Form fields for a phone's keypad."""
 
-import re
 from datetime import date
 from typing import Any
 
@@ -12,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from equipment import rules
 from equipment.models.fields import finite, not_negative
 from equipment.phrases import Refusal
+from equipment.sheets import numbers
 
 
 class NumberField(forms.Field):
@@ -31,22 +31,20 @@ class NumberField(forms.Field):
         if not isinstance(value, float):
             return value
         text = f"{value:.15g}"
-        return f"{text}0" if self._is_ambiguous(text) else text
+        return numbers.one_way(text) if self.large else text
 
     def to_python(self, value: Any) -> float | None:
-        text = re.sub(r"(?<=\d)\s(?=\d{3}(?!\d))", "", str(value or "").strip())
-        if self._is_ambiguous(text):
+        text = str(value or "").strip()
+        mark = numbers.two_way_mark(text)
+        if mark and self.large:
             raise ValidationError(
                 _("Is that %(whole)s? Then type it so. If it is a fraction, type %(text)s0."),
-                params={"whole": re.sub("[.,]", "", text), "text": text},
+                params={"whole": text.replace(mark, ""), "text": text},
             )
         try:
-            return float(text.replace(",", ".").replace("−", "-")) if text else None
-        except ValueError:
+            return numbers.parse(text, mark) if text else None
+        except Refusal:
             raise ValidationError(_("Enter a number, as 12.5 or 12,5.")) from None
-
-    def _is_ambiguous(self, text: str) -> bool:
-        return self.large and bool(re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", text))
 
 
 class HoursField(NumberField):

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from equipment import records, rules, wording
+from equipment import records, rules, spelling, wording
 from equipment.models import Asset, Event, Reading
 from equipment.models.fields import CODE_LENGTH, NAME_LENGTH
 from equipment.models.history import EventKind
@@ -143,7 +143,7 @@ class ReadingForm(PointsForm):
         return self.row("value")
 
     def clean_quantity(self) -> str:
-        typed: str = self.cleaned_data["quantity"]
+        typed: str = spelling.standard("quantity", self.cleaned_data["quantity"])
         for name, code in self.quantities().items():
             if typed.casefold() in (name.casefold(), code.casefold()):
                 return code

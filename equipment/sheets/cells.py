@@ -11,8 +11,9 @@ from equipment.phrases import Refusal
 
 _ERRORS = "DIV/0! N/A NAME? NULL! NUM! REF! VALUE! SPILL! CALC! Н/Д ДЕЛ/0! ЗНАЧ! ИМЯ? ССЫЛКА!"
 FORMULA_ERRORS = frozenset(f"#{name}" for name in _ERRORS.split())
-_PADDING = " \t\r\n\v\f\0\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\ufeff"
-_NOTHING = frozenset(["", "-", "–", "—", "na", "n/a", "null", "none", "н/д", "немає"])
+_PADDING = " \t\r\n\v\f\0\x1a\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\ufeff"
+DASHES = ("-", "–", "—")
+_NOTHING = frozenset(["", *DASHES, "na", "n/a", "null", "none", "н/д", "немає"])
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,7 @@ def code(cell: Cell) -> str:
             "Format the column as text and retype it.",
             text=quoted(cell),
         )
-    value = re.sub("[\u00a0\u2007\u202f]", " ", text(cell))
+    value = text(cell)
     rounded = isinstance(cell, int | float) and abs(cell) >= 1e15
     if rounded or re.fullmatch(r"\d[.,]\d+E\+\d\d", value):
         raise Refusal(

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import date, time
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -11,26 +11,17 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 
-from equipment import hooks, rules
+from equipment import hooks, rules, spelling
+from equipment.models.fields import probability, share
 from equipment.phrases import Refusal
-from equipment.sheets import cells, dates, numbers, parameters, vocabulary
+from equipment.sheets import cells, dates, numbers, parameters, units, vocabulary
 from equipment.sheets.cells import Cell, ErrorCell, fold, quoted
+from equipment.sheets.styles import Style
 from equipment.sheets.writing import unguard_text
-
-_PROSE = ("name", "note", "route")
 
 
 class Stranger(Refusal):
     """A word that is none of a column's values, and that the user may map to one."""
-
-
-@dataclass(frozen=True)
-class Style:
-    """How a column writes its numbers and dates. `chosen` if the user said so."""
-
-    mark: str = ""
-    orders: frozenset[str] = dates.ORDERS
-    chosen: bool = False
 
 
 def as_typed(cell: Cell) -> Cell:
@@ -59,7 +50,8 @@ def converter(field: models.Field, style: Style) -> Callable[[Cell], Any]:
                 text=quoted(cell.shown),
             )
         blank = not cells.shown(cell) if textual or not field.blank else cells.says_nothing(cell)
-        value = None if blank else read(cell)
+        blank = blank or bool(field.blank and field.choices and cells.shown(cell) in cells.DASHES)
+        value = None if blank else spelling.standard(field.name, read(cell))
         if value is None:
             if not (field.blank or field.has_default()):
                 raise Refusal("A value is required. Fill in the cell.")
@@ -83,7 +75,7 @@ def _reader(field: models.Field, style: Style) -> Callable[[Cell], Any]:
         (models.ForeignKey, cells.code),
         (models.BooleanField, _answer),
         (models.IntegerField, partial(_whole, style)),
-        (models.FloatField, partial(numbers.parse, mark=style.mark, strict=style.chosen)),
+        (models.FloatField, partial(_number, field, style)),
         (models.DateField, partial(_moment, field.name, style)),
         (models.TimeField, dates.parse_time),
         (models.JSONField, lambda cell: parameters.parse(cells.text(cell), style.mark)),
@@ -91,9 +83,9 @@ def _reader(field: models.Field, style: Style) -> Callable[[Cell], Any]:
     for field_type, read in readers:
         if isinstance(field, field_type):
             return read
-    if words := vocabulary.values(field):
+    if field.name not in spelling.WORDS and (words := vocabulary.values(field)):
         return partial(_word, field, words)
-    return cells.text if field.name in _PROSE else cells.code
+    return cells.text if field.name in spelling.PROSE else cells.code
 
 
 def _word(field: models.Field, words: dict[str, str], cell: Cell) -> str:
@@ -104,10 +96,10 @@ def _word(field: models.Field, words: dict[str, str], cell: Cell) -> str:
     if not field.choices:
         return cells.code(cell)
     raise Stranger(
-        "“{text}” is not one of: {choices}. Correct it, or map it with --value “{name}:{text}=…”.",
+        "“{text}” is not one of: {choices}. Correct it, or say which of them it means.",
         text=quoted(cell),
         choices=[value for value, _ in field.flatchoices],
-        name=field.name,
+        option=f"--value “{field.name}:{quoted(cell)}=…”",
     )
 
 
@@ -118,6 +110,14 @@ def _answer(cell: Cell) -> bool:
     if fold(text) not in vocabulary.ANSWERS or re.search(r"\d\W|\W\d", text):
         raise Stranger("“{text}” is neither yes nor no. Write one of those.", text=quoted(cell))
     return vocabulary.ANSWERS[fold(text)]
+
+
+def _number(field: models.Field, style: Style, cell: Cell) -> float:
+    """A share may be written in per cent."""
+    if isinstance(cell, str) and "%" in cell and {probability, share} & {*field.validators}:
+        per_cent = numbers.parse(cells.shown(cell).removesuffix("%"), style.mark)
+        return units.convert(per_cent, Decimal("0.01"))
+    return numbers.parse(cell, style.mark, strict=style.chosen)
 
 
 def _whole(style: Style, cell: Cell) -> int:
@@ -137,4 +137,4 @@ def _moment(name: str, style: Style, cell: Cell) -> tuple[date, time | None] | N
 def _codes(cell: Cell) -> tuple[str, ...]:
     text = cells.code(cell)
     listed = parameters.from_json(text) if text.startswith("[") else re.split("[;\r\n]", text)
-    return tuple(filter(None, (cells.shown(str(code)) for code in listed)))
+    return tuple(filter(None, (spelling.standard("code", str(code)) for code in listed)))

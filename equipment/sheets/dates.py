@@ -50,6 +50,8 @@ _NAMED = (
     re.compile(r"(?P<m>[^\W\d]+)[ .-]*(?P<d>\d\d?)(st|nd|rd|th)?[ ,-]+(?P<y>\d{4})"),
     re.compile(r"(?P<y>\d{4})[ /-](?P<m>[^\W\d]+)[ /-](?P<d>\d\d?)"),
 )
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun|пн|вт|ср|чт|пт|сб|нд)[a-z]*\.?,? ")
+_TIMESTAMP = re.compile(r"^([0-9]{8})t?([0-9]{2})([0-9]{2})([0-9]{2})(?=z?$)")
 _END_OF_DAY = time(23, 59, 59)
 
 Moment = tuple[date | None, time | None]
@@ -111,14 +113,15 @@ def evidence(cells: Iterable[Cell]) -> frozenset[str]:
 
 
 def is_date(cell: Cell) -> bool:
+    """Whether it is written as one, even if no such day exists."""
     text = _split(cell)[0]
-    found = _NUMERIC.fullmatch(text)
     serial = text.isdecimal() and len(text) == 5 and 30_000 < int(text) < 60_000
-    return bool(serial or _certain(text) or (found and _readings(found, ORDERS)))
+    return bool(serial or _certain(text) or _NUMERIC.fullmatch(text))
 
 
 def _split(cell: Cell) -> tuple[str, re.Match[str] | None]:
     text = " ".join(unicodedata.normalize("NFKC", shown(cell)[:80]).lower().split())
+    text = _TIMESTAMP.sub(r"\1 \2:\3:\4", _WEEKDAY.sub("", text))
     ending = _ENDING.search(text)
     return re.sub(r" ?(р\.?|року)$", "", text[: ending.start()] if ending else text), ending
 
@@ -148,13 +151,15 @@ def _ordered(text: str, orders: frozenset[str], *, chosen: bool) -> date | None:
     if chosen or found[2] == ".":
         raise Refusal(
             "“{text}” has its day, month and year in another order. "
-            "Correct it, or choose the order with --dates.",
+            "Correct it, or choose the order of dates.",
             text=text,
+            option="--dates",
         )
     raise Question(
         "“{text}” may have the day or the month first, and the other dates do not settle it. "
-        "Choose the order of dates: --dates dmy or --dates mdy.",
+        "Choose the order of dates.",
         text=text,
+        option="--dates dmy or --dates mdy",
     ).at("dates")
 
 

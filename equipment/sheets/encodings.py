@@ -36,9 +36,10 @@ def detect(data: bytes, given: str = "") -> str:
         if marked or given or _mostly_utf8(data[max(0, start - _SAMPLE_BYTES) :]):
             raise Question(
                 "Line {line} is not in the encoding {name}. Retype it, save the file as UTF-8, "
-                "or name the right encoding with --encoding.",
+                "or name the right encoding.",
                 line=str(data.count(b"\n", 0, start) + 1),
                 name=encoding,
+                option="--encoding",
             ).at("encoding") from None
         return detect(data, _code_page(data[max(0, start - 100) :][:_SAMPLE_BYTES]))
     return encoding
@@ -70,7 +71,8 @@ def _code_page(sample: bytes) -> str:
     example = max(foreign, key=len)[:30]
     raise Question(
         "The file is not in UTF-8, and its text does not show its code page: is it “{cyrillic}” "
-        "or “{western}”? Choose the encoding: --encoding cp1251, --encoding cp1252 or another.",
+        "or “{western}”? Choose the encoding.",
+        option="--encoding cp1251, --encoding cp1252 or another",
         cyrillic=example.decode("cp1251", "replace"),
         western=example.decode("cp1252", "replace"),
     ).at("encoding")

@@ -15,7 +15,11 @@ from equipment.sheets.options import Options
 from equipment.sheets.report import Question
 from equipment.sheets.tables import Table
 
-_WITH_UNIT = re.compile(r"(.+?) ?(?:\((.*)\)|\[(.*)\]|, ?(\D.*)|[_ ](mm|um|µm|мм|мкм))")
+# Columns of numbers that are no measuring points.
+_NOT_POINTS = re.compile(
+    r"|no|nr|n|num|number|id|row|line|index|item|unnamed\d+|(no|n)?[зп]п|номер|year|month|рік|місяць"
+    r"|total|sum|average|avg|mean|min|max|limit|разом|всього|сума|середнє|мін|макс|норма|допуск"
+)
 _SAMPLE_ROWS = 200
 
 
@@ -30,6 +34,8 @@ class Mapping:
             self._claim(name, words[name][:1])
         for name in words:
             self._claim(name, words[name])
+        if kind.model is Reading and not self.positions("unit"):
+            self.targets |= dict.fromkeys(list(filter(self._of_units, self.unknown()))[:1], "unit")
         if kind.model is Reading and not self.positions("value"):
             self.targets |= dict.fromkeys(self._wide_values(), "value")
         # What the headers of the value columns name, if they are more than “value”.
@@ -53,11 +59,8 @@ class Mapping:
 
     def label(self, position: int) -> tuple[str, str]:
         """A header's name, and the unit that it or the row under it gives."""
-        title = shown(self.table.header[position])[:200]
-        found = _WITH_UNIT.fullmatch(title)
-        if found and found.lastindex:
-            return found[1], found[found.lastindex]
-        return title, self.table.units.get(position, "")
+        label, unit = units.apart(shown(self.table.header[position]))
+        return label, unit or self.table.units.get(position, "")
 
     def faults(self) -> Iterator[tuple[str, Refusal]]:
         """What keeps the whole table from loading, each with its column's title."""
@@ -68,10 +71,10 @@ class Mapping:
                 name,
                 Refusal(
                     "The header of {kind} needs this column, and has: {titles}. Add it, "
-                    "say which it is with --column HEADER={name}, or give --default {name}=VALUE.",
+                    "say which it is, or give one value for all the rows.",
                     kind=self.kind.name,
                     titles=self.table.titles[:30],
-                    name=name,
+                    option=f"--column HEADER={name} or --default {name}=VALUE",
                 ),
             )
         for name in sorted(set(self.targets.values()) - {""}):
@@ -106,6 +109,7 @@ class Mapping:
         if "quantity" not in given:
             known = vocabulary.values(self.kind.fields["quantity"])
             return [position for position in free if fold(self.label(position)[0]) in known]
+        free = [p for p in free if not _NOT_POINTS.fullmatch(fold(self.label(p)[0]))]
         points = [p for p in free if self._numeric(p) and not self._doubt(p)]
         return points if len(points) > 1 and "point" not in given else []
 
@@ -119,6 +123,13 @@ class Mapping:
             return "quantity"
         return "point" if len(positions) > 1 and "point" not in given else ""
 
+    def _of_units(self, position: int) -> bool:
+        """Whatever its header, a column of units must not be left out."""
+        cells = [c for c in self.table.column(position, _SAMPLE_ROWS) if not says_nothing(c)]
+        # One letter, as H or M, may as well be a grade or a shift.
+        spelt = any(units.is_measure(cell) and len(shown(cell)) > 1 for cell in cells)
+        return spelt and 2 * sum(map(units.is_measure, cells)) >= len(cells)
+
     def _numeric(self, position: int) -> bool:
         """Whether most cells are numbers; the others will be refused one by one."""
         cells = [c for c in self.table.column(position, _SAMPLE_ROWS) if not says_nothing(c)]
@@ -131,19 +142,18 @@ class Mapping:
         for other, name in self.targets.items():
             if name not in ("", "name", "note") and fold(self.table.header[other]) == whole:
                 return Refusal(
-                    "The header “{name}” is there twice. Rename one column, "
-                    "or leave one out with --column “{title}=”.",
+                    "The header “{name}” is there twice. Rename one column, or leave one out.",
                     name=self.table.titles[other],
-                    title=title,
+                    option=f"--column “{title}=”",
                 )
         absent = {w: name for name in words if not self.positions(name) for w in words[name]}
         for word in get_close_matches(fold(label), absent, 3, 0.75):
             if _is_slip(fold(label), word):
                 return Refusal(
-                    "Is this the column “{name}”? If so, rename it or give --column "
-                    "“{title}={name}”. If not, leave it out with --column “{title}=”.",
+                    "Is this the column “{name}”? If so, rename it or map it. "
+                    "If not, say that it is not to be loaded.",
                     name=absent[word],
-                    title=title,
+                    option=f"--column “{title}={absent[word]}” or --column “{title}=”",
                 )
         return None
 
@@ -181,7 +191,8 @@ def choose(table: Table, options: Options) -> Mapping:
         return nearest[0]
     raise Question(
         "Neither the name nor the header ({titles}) shows what this sheet holds. "
-        "Choose its kind with --kind: {kinds}.",
+        "Choose its kind: {kinds}.",
+        option="--kind",
         titles=table.titles[:30],
         kinds=[mapping.kind.name for mapping in best or every],
     ).at("kind")

@@ -46,13 +46,25 @@ def parse(cell: Cell, mark: str = "", *, strict: bool = False) -> float:
         return found[mark]
     raise Question(
         "“{text}” may be a fraction or thousands, and the sheet does not show which. "
-        "Choose the decimal mark: --decimal point or --decimal comma.",
+        "Choose the decimal mark.",
         text=text,
+        option="--decimal point or --decimal comma",
     ).at("decimal")
 
 
 def is_number(cell: Cell) -> bool:
     return any(form.fullmatch(_tidy(cell)) for form in _FORMS.values())
+
+
+def two_way_mark(cell: Cell) -> str:
+    """The mark of a number that may be a fraction or thousands; empty for any other cell."""
+    found = _TWO_WAY.fullmatch(_tidy(cell)) if isinstance(cell, str) else None
+    return found[1] if found else ""
+
+
+def one_way(text: str) -> str:
+    """A fraction as it cannot be taken for thousands: 1.2340 for 1.234."""
+    return f"{text}0" if _TWO_WAY.fullmatch(text) else text
 
 
 class Evidence:
@@ -61,7 +73,7 @@ class Evidence:
     def __init__(self, cells: Iterable[Cell]) -> None:
         self.marks: set[str] = set()  # Some cell can be read only with each of these.
         self.two_way: dict[str, str] = {}  # An example of each mark that may part thousands.
-        self._ungrouped = False
+        self.ungrouped = False  # Whether some thousands have no mark.
         for cell in cells:
             if isinstance(cell, str):
                 self._note(cell if _SIMPLE.fullmatch(cell) else _tidy(cell))
@@ -74,7 +86,7 @@ class Evidence:
             usual = {",": ".", ";": ","}.get(separator, "")
             return usual if self.two_way.keys() <= {usual} else ""
         # “1.234” beside “1,5” and “5678” is no grouped thousand, but a slip of the finger.
-        if len(marks) > 1 or (self._ungrouped and self.two_way.keys() - marks):
+        if len(marks) > 1 or (self.ungrouped and self.two_way.keys() - marks):
             return ""
         return next(iter(marks))
 
@@ -82,7 +94,7 @@ class Evidence:
         if found := _TWO_WAY.fullmatch(text):
             self.two_way[found[1]] = min(text, self.two_way.get(found[1], text))
             return
-        self._ungrouped = self._ungrouped or bool(_UNGROUPED.match(text))
+        self.ungrouped = self.ungrouped or bool(_UNGROUPED.match(text))
         for mark in ".,":
             if mark in text and mark not in self.marks and _FORMS[mark].fullmatch(text):
                 self.marks.add(mark)

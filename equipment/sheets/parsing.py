@@ -8,18 +8,17 @@ from django.db import models
 
 from equipment.models import Asset
 from equipment.phrases import Phrase, Refusal
-from equipment.sheets import dates, limits, numbers, units, vocabulary
+from equipment.sheets import dates, limits, units, vocabulary
 from equipment.sheets.batches import Batch
 from equipment.sheets.cells import Cell, ErrorCell, fold, quoted, says_nothing, shown
-from equipment.sheets.converting import Stranger, Style, as_typed, converter
+from equipment.sheets.converting import Stranger, as_typed, converter
 from equipment.sheets.mapping import Mapping
 from equipment.sheets.options import Options
 from equipment.sheets.report import Outline, Question, Report
+from equipment.sheets.styles import Columns, Style, find_styles
 
 _MOST_STRANGERS = 100
 _PART_FIELD: Any = Asset._meta.get_field("external_id")  # Like a code, but may be empty.
-
-Columns = dict[str, list[Cell]]
 
 
 def parse(mapping: Mapping, options: Options, report: Report, outline: Outline) -> Batch:
@@ -41,9 +40,10 @@ def parse(mapping: Mapping, options: Options, report: Report, outline: Outline) 
             raw[name] = _each(raw[name], _translator(words, kind.fields.get(name)))
         if name in options.defaults:
             raw[name] = _filled_in(raw.get(name), options.defaults[name], len(batch.rows))
+    if "quantity" in raw and "unit" in kind.columns:
+        raw |= _units_apart(raw)
+    styles = find_styles(batch, raw, options, table.grid.separator)
     given_units = raw.pop("unit", None)
-    styles = _number_styles(batch, raw, options.decimal, table.grid.separator)
-    styles |= _date_styles(batch, raw, options.dates)
     for name, column in raw.items():
         _convert(batch, name, column, styles[name], shifted, outline)
     _split_moments(batch)
@@ -143,28 +143,15 @@ def _filled_in(column: list[Cell] | None, default: str, count: int) -> list[Cell
     return _each(column, lambda c: c if shown(c) else default) if column else [default] * count
 
 
-def _number_styles(batch: Batch, raw: Columns, decimal: str, separator: str) -> dict[str, Style]:
-    if decimal:
-        return dict.fromkeys(raw, Style(numbers.MARKS[decimal], chosen=True))
-    found = {name: numbers.Evidence(set(raw[name])) for name in raw if batch.kind.is_number(name)}
-    marks = {mark for evidence in found.values() for mark in evidence.marks}
-    styles = dict.fromkeys(raw, Style("," if marks == {","} else ""))
-    for name, evidence in found.items():
-        styles[name] = Style(mark := evidence.settle(marks, separator))
-        for other, text in evidence.two_way.items():
-            if mark and other != mark:
-                said = Phrase("Numbers like “{text}” were read as thousands.", text=text)
-                batch.report.notice(batch.place, said, column=batch.titles.get(name, name))
-    return styles
-
-
-def _date_styles(batch: Batch, raw: Columns, order: str) -> dict[str, Style]:
-    days = [name for name in raw if isinstance(batch.kind.fields.get(name), models.DateField)]
-    if order:
-        return dict.fromkeys(days, Style(orders=frozenset([order]), chosen=True))
-    orders = {name: dates.evidence(set(raw[name])) for name in days}
-    shared = dates.ORDERS.intersection(*orders.values())
-    return {name: Style(orders=shared or orders[name]) for name in days}
+def _units_apart(raw: Columns) -> Columns:
+    """A quantity such as “wear, µm” gives its row's unit."""
+    named = {cell: pair for cell in set(raw["quantity"]) if (pair := units.of_quantity(cell))}
+    if not named:
+        return {}
+    given = raw.get("unit") or [""] * len(raw["quantity"])
+    rows = zip(raw["quantity"], given, strict=True)
+    pairs = [(named[q][0], shown(u) or named[q][1]) if q in named else (q, u) for q, u in rows]
+    return {"quantity": [pair[0] for pair in pairs], "unit": [pair[1] for pair in pairs]}
 
 
 def _convert(

@@ -58,7 +58,7 @@ def _read_grid(grid: Grid, options: Options, report: Report, *, wanted: bool) ->
     mapping = mappings.choose(table, options)
     outline.kind, outline.missing = mapping.kind.name, mapping.missing()
     outline.targets = [mapping.targets.get(position, "") for position in range(len(table.titles))]
-    table.drop_footers(sum(bool(mapping.positions(name)) for name in mapping.kind.required))
+    table.drop_footers([p for name in mapping.kind.required for p in mapping.positions(name)[:1]])
     faults = list(mapping.faults())
     for title, refusal in faults:
         report.block(grid.place, refusal, table.header_line + 1, title)

@@ -6,6 +6,7 @@ from typing import Any
 from equipment.models.fields import CODE_LENGTH
 from equipment.phrases import Phrase
 from equipment.sheets.batches import Batch
+from equipment.sheets.cells import DASHES
 from equipment.sheets.report import Report
 
 # Cyrillic letters that look like Latin ones, as they get mixed on a keyboard.
@@ -23,6 +24,8 @@ def resolve(batch: Batch, *, apart_from: str = "") -> None:
         for index, cell in enumerate(column):
             if cell in ids:
                 column[index] = ids[cell]
+            elif cell in DASHES and field.null:
+                column[index] = None
             elif cell:
                 codes = _listed(cell, ids) if field.many_to_many else [cell]
                 column[index] = tuple(sorted({ids[code] for code in codes if code in ids}))

@@ -8,6 +8,7 @@ from equipment.models import Asset, PartType
 from equipment.phrases import Phrase, Refusal
 from equipment.sheets import bulk, references, upserts
 from equipment.sheets.batches import Batch
+from equipment.sheets.cells import DASHES
 from equipment.sheets.report import Report
 from equipment.sheets.upserts import Draft
 
@@ -97,8 +98,9 @@ def _place(drafts: list[Draft], report: Report) -> Parents:
         draft.key: draft.batch.row(draft.index).get("parent", stored.get(draft.key))
         for draft in drafts
     }
-    moving = {d.key: d for d in drafts if d.key not in stored or stored[d.key] != wanted[d.key]}
     known = stored | wanted
+    wanted |= {code: None for code, up in wanted.items() if up in DASHES and up not in known}
+    moving = {d.key: d for d in drafts if d.key not in stored or stored[d.key] != wanted[d.key]}
     unknown = references.Unknown(known, "asset", report)
     for draft in drafts:
         if (parent := wanted[draft.key]) and parent not in known:

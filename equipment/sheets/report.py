@@ -12,6 +12,8 @@ MOST_SHOWN = 100
 
 @dataclass(frozen=True)
 class Remark:
+    """As a line of a command's output, it also names the `option` among its text's values."""
+
     place: str
     row: int | None
     column: str
@@ -28,6 +30,8 @@ class Remark:
     def __str__(self) -> str:
         row = str(Phrase("row {number}", number=str(self.row))) if self.row else ""
         line = f"{', '.join(filter(None, [self.place, row, self.column]))}: {self.text}"
+        if option := self.text.values.get("option"):
+            line += f" [{option}]"
         # A cell's line breaks and terminal codes are shown, not obeyed.
         return re.sub(r"[\x00-\x1f\x7f-\x9f]", lambda found: repr(found[0])[1:-1], line)
 

@@ -14,7 +14,14 @@ from equipment.sheets.cells import Cell, Grid, Row, fold, shown
 _MOST_TITLE_ROWS = 100
 _RULE = re.compile(r"[-=_+|*`~:─═\s]*")
 _TOTAL = re.compile(
-    r"\*+|(grand |sub)?totals?:?|sum:?|(разом|всього|усього|итого|підсумок):?", re.I
+    r"\*+|sum:?|((grand |sub)?totals?|разом|всього|усього|итого|підсумок)( [^\W\d]+){0,3}:?", re.I
+)
+# How the lines under a table begin, where a program or a person signs it.
+_SIGNATURE = re.compile(
+    r"#\s.*|(generated|exported|printed|prepared|created|approved|checked|page|end|date|user"
+    r"|сформовано|надруковано|скла[вл]а?|перевіри[вл]а?|виконавець|начальник|головний|механік"
+    r"|підпис|сторінка|дата)([ :].*)?",
+    re.I,
 )
 _FIGURE = re.compile(r"[-+\d\s.,*]*")
 
@@ -47,20 +54,32 @@ class Table:
             return {line for line in longer if _filled(rows[line][width:])}
         return longer
 
-    def drop_footers(self, fewest: int) -> None:
+    def drop_footers(self, required: Collection[int]) -> None:
         """Drops the text below the table, and above each header that a new page repeats.
 
-        `fewest` is the number of cells that a row of data fills.
+        `required` are the positions that a row of data fills.
         """
         rows, data, dropped = self.grid.rows, set(self.lines), set()
         for end in [len(rows), *(n for n in self.passed_over if rows[n] == self.header)]:
             for line in range(end - 1, self.header_line, -1):
-                if line in data and _is_footer(rows[line], fewest, set_off=line - 1 not in data):
+                if line in data and self._is_footer(rows[line], required, line - 1 not in data):
                     dropped.add(line)
                 elif line in data or rows[line] == self.header:
                     break
         self.lines = [line for line in self.lines if line not in dropped]
         self.passed_over = sorted({*self.passed_over, *dropped})
+
+    def _is_footer(self, row: Row, required: Collection[int], set_off: bool) -> bool:
+        cells = _filled(row)
+        # Right under the table, a row that only lacks its first cell is a faulty row.
+        if not (set_off or _filled(row[: _first(self.header) + 1])):
+            return False
+        complete = all(_filled(row[position : position + 1]) for position in required)
+        if _SIGNATURE.fullmatch(cells[0]):
+            return not complete or cells[0].lower().endswith((":", " by", " on", " at"))
+        prose = bool(re.search("[ :]", cells[0]))
+        few = len(cells) < len(required)
+        return prose and few and (len(cells) == 1 or set_off or ":" in cells[0])
 
 
 def find_table(grid: Grid, known: Collection[str]) -> Table:
@@ -97,7 +116,7 @@ def _titles(header: Row) -> list[str]:
 
 def _sort_rows(table: Table) -> None:
     rows, header = table.grid.rows, table.header
-    first = next(position for position, cell in enumerate(header) if shown(cell))
+    first = _first(header)
     # Most rows are known for data by their first cell alone.
     plain: set[Cell] = set()
     for line in range(table.header_line + 1, len(rows)):
@@ -111,7 +130,7 @@ def _sort_rows(table: Table) -> None:
         if cells == _filled(header):
             rows[line] = header
             table.passed_over.append(line)
-        elif _TOTAL.fullmatch(cells[0]) and all(map(_is_sum, cells[1:])):
+        elif _is_total(cells) or (not table.lines and _numbers_the_columns(cells)):
             table.passed_over.append(line)
         elif not table.lines and _is_units(row, first):
             table.units = {position: shown(cell) for position, cell in enumerate(row)}
@@ -124,20 +143,29 @@ def _sort_rows(table: Table) -> None:
                 plain.add(row[first])
 
 
+def _first(header: Row) -> int:
+    return next(position for position, cell in enumerate(header) if shown(cell))
+
+
+def _is_total(cells: list[str]) -> bool:
+    return bool(_TOTAL.fullmatch(cells[0])) and all(map(_is_sum, cells[1:]))
+
+
 def _is_sum(cell: str) -> bool:
-    return bool(_FIGURE.fullmatch(cell)) and not re.fullmatch(r"\d+([.-])\d\d?\1\d+", cell)
+    """A figure, perhaps with a word, as “12 rows”; but no date."""
+    figure = re.sub(r"(?<=\d) [^\W\d]+\.?$", "", cell)
+    return bool(_FIGURE.fullmatch(figure)) and not re.fullmatch(r"\d+([.-])\d\d?\1\d+", cell)
+
+
+def _numbers_the_columns(cells: list[str]) -> bool:
+    """Official forms have a row of 1, 2, 3 under the header."""
+    return len(cells) > 2 and cells == [str(number + 1) for number in range(len(cells))]
 
 
 def _is_units(row: Row, first: int) -> bool:
     bracketed = [bool(re.fullmatch(r"[(\[].*[)\]]", cell)) for cell in _filled(row)]
     keyless = len(row) <= first or not fold(row[first])
     return all(bracketed) or (keyless and all(map(units.is_unit, _filled(row))))
-
-
-def _is_footer(row: Row, fewest: int, *, set_off: bool) -> bool:
-    cells = _filled(row)
-    prose = bool(re.search("[ :]", cells[0]))
-    return prose and len(cells) < fewest and (len(cells) == 1 or set_off or ":" in cells[0])
 
 
 def _filled(row: Row) -> list[str]:

@@ -1,7 +1,10 @@
 """The units that a reading may come in. Free of Django."""
 
+import re
 from decimal import Decimal
+from functools import lru_cache
 
+from equipment import spelling
 from equipment.phrases import Refusal
 from equipment.sheets.cells import Cell, fold, quoted, shown
 from equipment.terms import LARGEST_NUMBER
@@ -24,10 +27,9 @@ _SMALL_LENGTHS = _table(
 _LENGTHS = _SMALL_LENGTHS | _table({"m м": "1000"})
 _HOURS = _table({"h hr hrs hour hours год години годин мотогодини": "1"})
 _COUNTS = _table({"pc pcs ea count шт од": "1"})
+LENGTHS = ("wear", "thickness", "crack_depth")
 _ALLOWED = {
-    "wear": ("mm, µm, cm, m, in", _LENGTHS),
-    "thickness": ("mm, µm, cm, m, in", _LENGTHS),
-    "crack_depth": ("mm, µm, cm, m, in", _LENGTHS),
+    **dict.fromkeys(LENGTHS, ("mm, µm, cm, m, in", _LENGTHS)),
     "hardness": ("HB", _table({"hb hbw нв": "1"})),
     "hours": ("h", _HOURS),
     "tappings": ("pcs", _COUNTS | _table({"tappings випуски випусків": "1"})),
@@ -35,6 +37,9 @@ _ALLOWED = {
 }
 _MONEY = {"", *map(fold, ["uah", "usd", "eur", "gbp", "pln", "грн"])}
 _DAYS = set(map(fold, ["d", "days", "дні", "днів", "діб", "дн"]))
+_WITH_UNIT = re.compile(
+    r"(.+?) ?(?:\((.*)\)|\[(.*)\]|, ?(\D.*)|[_ ](mm|[uµμ]m|cm|in|inch|inches|мм|мкм|см))", re.I
+)
 
 
 def name(cell: Cell) -> str:
@@ -42,9 +47,32 @@ def name(cell: Cell) -> str:
     return "in" if text in ('"', "″") else "%" if "%" in text else fold(text)
 
 
+def apart(text: str) -> tuple[str, str]:
+    """“wear (µm)” as its name and its unit, which is empty if it has none."""
+    found = _WITH_UNIT.fullmatch(text[:200])
+    return (found[1], found[found.lastindex]) if found and found.lastindex else (text, "")
+
+
+@lru_cache(maxsize=1024)
+def of_quantity(cell: Cell) -> tuple[str, str] | None:
+    """One of our quantities and one of its units, if the cell names both."""
+    label, unit = apart(shown(cell))
+    quantity = spelling.standard("quantity", label)
+    known = quantity in _ALLOWED and name(unit) in _ALLOWED[quantity][1]
+    return (quantity, unit) if known else None
+
+
+def is_micrometres(cell: Cell) -> bool:
+    return _SMALL_LENGTHS.get(name(cell)) == _SMALL_LENGTHS["um"]
+
+
+def is_measure(cell: Cell) -> bool:
+    """Whether it is a unit of one of our quantities."""
+    return any(name(cell) in factors for _, factors in _ALLOWED.values())
+
+
 def is_unit(cell: Cell) -> bool:
-    known = (_MONEY, _DAYS, {"%"}, *(factors for _, factors in _ALLOWED.values()))
-    return any(name(cell) in units for units in known)
+    return is_measure(cell) or name(cell) in {*_MONEY, *_DAYS, "%"}
 
 
 def leaves_as_is(column: str, unit: str) -> bool:

@@ -6,6 +6,7 @@ from functools import cache
 from django.db.models import Field
 from django.utils import translation
 
+from equipment import spelling
 from equipment.sheets.batches import Kind
 from equipment.sheets.cells import fold
 from equipment.sheets.kinds import KINDS
@@ -13,30 +14,39 @@ from equipment.sheets.kinds import KINDS
 HELP_SHEETS = ("help", "довідка")
 
 _KINDS = {
-    "types": "type, part types, типи, типи деталей",
+    "types": "type, part types, asset types, equipment types, типи, типи деталей, типи обладнання",
     "assets": "asset, equipment, register, обладнання, устаткування, реєстр",
-    "readings": "reading, measurements, вимірювання, заміри, виміри, показники",
+    "readings": "reading, measurements, meters, вимірювання, показання, заміри, виміри, показники",
     "events": "event, history, failures, події, відмови, історія",
     "stops": "stop, shutdowns, outages, зупинки",
     "stock": "spares, запаси, склад, запчастини",
 }
 
-_EQUIPMENT = "asset code, equipment, equipment no, equipment number, equnr, код обладнання"
+_EQUIPMENT = (
+    "asset code, equipment code, equipment, equipment no, equipment number, equnr, asset id, "
+    "asset no, equipment id, код обладнання"
+)
 _LOCATION = "functional loc, functional location, func loc, tplnr, технічне місце"
 # Of several headers that could be one column, the earliest here is taken.
 _HEADERS = {
     "code": "код, шифр, позначення",
-    "name": "назва, найменування, description, опис",
+    "name": "назва, найменування, description, опис, title",
     "parent": (
-        "parent code, parent asset, superord equipment, superior equipment, superord equip, "
+        "parent code, parent asset, parent id, parent equipment, "
+        "superord equipment, superior equipment, superord equip, "
         "superior functional location, sup funct loc, батьківський, батьківське обладнання, "
+        "батьківський вузол, батьківський елемент, батьківський обʼєкт, код батьківського, "
         f"батьківський код, батько, входить до, входить у, у складі, належить до, {_LOCATION}"
     ),
-    "type": "part type, type code, object type, тип, тип деталі, код типу",
+    "type": (
+        "part type, type code, asset type, equipment type, object type, тип, тип деталі, код типу, "
+        "тип обладнання"
+    ),
     "installed": (
         "installation date, install date, date installed, start-up date, commissioned, "
         "встановлено, установлено, дата встановлення, дата установлення, дата монтажу, "
-        "введено в експлуатацію"
+        "installed on, введено в експлуатацію, дата введення в експлуатацію, дата введення, "
+        "дата установки"
     ),
     "retired": "retirement date, списано, виведено, дата списання, виведено з експлуатації",
     "stop_cost": "вартість зупинки",
@@ -66,13 +76,21 @@ _HEADERS = {
     "restored_life_share": "ресурс після відновлення",
     "route": "маршрут, маршрут операцій",
     "severity": "тяжкість, тяжкість відмови",
-    "asset": f"{_EQUIPMENT}, обладнання, устаткування, {_LOCATION}, code, код, machine, обʼєкт",
+    "asset": (
+        f"{_EQUIPMENT}, обладнання, устаткування, {_LOCATION}, code, код, machine, обʼєкт, агрегат"
+    ),
     "date": "дата, day, день, date time, timestamp, дата і час, дата й час",
     "time": "час, measurement time, meas time",
-    "quantity": "величина, показник, параметр, characteristic, parameter",
-    "value": "значення, reading, measured value, meas reading, counter reading, показ, результат",
+    "quantity": "величина, показник, параметр, characteristic, char, parameter",
+    "value": (
+        "значення, reading, measured value, meas reading, counter reading, meas/totctrrdg, показ, "
+        "показання, результат"
+    ),
     "point": "measuring point, measurement point, meas point, точка, точка вимірювання",
-    "unit": "units, uom, unit of measure, одиниця, одиниці, одиниця виміру, од вим, од виміру",
+    "unit": (
+        "units, uom, unit of measure, charactunit, одиниця, одиниці, одиниця виміру, од вим, "
+        "од виміру, одиниця вимірювання, одиниці виміру, од вимірювання, розмірність"
+    ),
     "meter_change": "заміна лічильника",
     "voided": "анульовано, скасовано",
     "note": "notes, примітка, примітки, comment, comments, remark, remarks, коментар",
@@ -80,49 +98,37 @@ _HEADERS = {
     "hours": "години, годин, год, тривалість, duration, downtime, простій",
     "cost": "вартість, витрати, costs, total cost, total act costs, actual cost",
     "start": "початок, дата початку, start date, from, з, bas start date, basic start date",
-    "end": "кінець, закінчення, дата закінчення, end date, finish, to, до, по, basic fin date",
+    "end": (
+        "кінець, закінчення, дата закінчення, завершення, дата завершення, end date, finish, "
+        "finish date, to, до, по, basic fin date, basic finish date"
+    ),
     "category": "категорія, категорія ремонту",
     "renews": "оновлює, замінює, відновлює",
 }
 _HEADERS_OF_KIND = {
     ("types", "code"): "type, type code, тип, код типу",
     ("types", "name"): "type name, назва типу",
-    ("assets", "code"): f"asset, {_EQUIPMENT}, обладнання, інвентарний номер, {_LOCATION}",
-    ("assets", "name"): "asset name, назва обладнання, description of technical object",
+    ("assets", "code"): f"asset, {_EQUIPMENT}, обладнання, інвентарний номер, інв №, {_LOCATION}",
+    ("assets", "name"): (
+        "asset name, equipment name, назва обладнання, найменування обладнання, "
+        "equipment description, description of technical object"
+    ),
     ("readings", "date"): "measurement date, reading date, дата вимірювання, дата заміру",
     ("readings", "external_id"): "measurement document, meas document",
     ("events", "date"): (
         "event date, дата події, malfunct start, actual start, bas start date, basic start date, "
         "bsc start date"
     ),
-    ("events", "kind"): "event, event type, подія, вид події, тип події, order type, pm type",
+    ("events", "kind"): (
+        "event, event type, подія, вид події, тип події, вид робіт, вид роботи, order type, pm type"
+    ),
     ("events", "note"): "description, short text, original short text, опис",
     ("events", "external_id"): "order, order number, номер наряду",
-    ("stops", "kind"): "вид зупинки, тип зупинки",
+    ("stops", "kind"): "stop type, вид зупинки, тип зупинки",
     ("stock", "quantity"): "кількість, залишок, qty",
 }
 
-_METERS = {
-    "hours": "hour, h, hrs, running hours, operating hours, години, годин, год, мотогодини, "
-    "години роботи, напрацювання",
-    "tappings": "tapping, випуски, випусків",
-}
 _VALUES = {
-    "quantity": _METERS
-    | {
-        "wear": "знос, зношення, зношування, спрацювання",
-        "thickness": "wall thickness, товщина, товщина стінки",
-        "crack_depth": "глибина тріщини",
-        "hardness": "твердість",
-        "dead_coolers": "відключені холодильники, непрацюючі холодильники, згорілі холодильники",
-    },
-    "life_unit": _METERS
-    | {
-        "days": "day, дні, днів, день, доби, діб, доба, дн",
-        "weeks": "week, тижні, тижнів, тиждень",
-        "months": "month, місяці, місяців, місяць, міс",
-        "years": "year, yr, роки, років, рік, р",
-    },
     "kind": {
         "failure": "failed, breakdown, відмова, поломка, аварія",
         "replacement": "replace, replaced, заміна",
@@ -191,6 +197,8 @@ def all_headers() -> set[str]:
 @cache
 def values(field: Field) -> dict[str, str]:
     """Our value for each folded word."""
+    if field.name in spelling.WORDS:
+        return spelling.WORDS[field.name]
     words = {value: _folded(others) for value, others in _VALUES.get(field.name, {}).items()}
     if field.choices:
         labels = {value: _in_each_language(label) for value, label in field.flatchoices}

@@ -14,6 +14,7 @@ from django.utils.translation import gettext
 
 from equipment.phrases import Refusal
 from equipment.sheets.cells import FORMULA_ERRORS
+from equipment.sheets.numbers import one_way
 
 _XLSX_ROWS = 1_048_576
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -102,7 +103,7 @@ def _csv_cell(cell: Any, comma: bool) -> str:
         case bool():
             return gettext("yes") if cell else gettext("no")
         case int() | float():
-            text = str(cell).removesuffix(".0") if math.isfinite(cell) else ""
+            text = one_way(str(cell).removesuffix(".0")) if math.isfinite(cell) else ""
             return text.replace(".", ",") if comma else text
         case datetime():
             return _wall_clock(cell).isoformat(" ", "seconds")

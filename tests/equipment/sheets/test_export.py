@@ -25,6 +25,7 @@ TEXTS = [
     'Ґ Є І Ї п\'ять ’ "x"; y, z',
     "a\r\nb\nc",
     "_x000D_",
+    " padded\u00a0",
 ]
 
 
@@ -44,6 +45,7 @@ def awkward_plant():
         make.event(root, "2026-02-01", "repair", note=text, cost=-73.151)
     for value, clock in ((0.1 + 0.2, None), (1e-300, time()), (1e-300, time(1, 2, 3, 456789))):
         make.reading(root, "2026-02-01", "load", value, time=clock, point="01", voided=not clock)
+    make.reading(root, "2026-02-02", "Знос", 1.234, point=" in\u00a0let")
     make.stop(root, "2026-02-01", "2026-02-03", renews=parts, category="II")
 
 

@@ -288,7 +288,7 @@ def test_a_last_row_cut_short_is_no_footer(errors, pump):
 
 
 def test_a_sheet_of_unclear_kind_draws_a_question(load, errors):
-    assert "--kind: types, assets" in errors("code,name\nA,a")[0]
+    assert "kind: types, assets. [--kind]" in errors("code,name\nA,a")[0]
     load("code,name\nA,a", kind="types")
     assert PartType.objects.get().code == "A"
 

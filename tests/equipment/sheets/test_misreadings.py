@@ -1,0 +1,88 @@
+"""Files that could be loaded with a wrong value, or with a row too few or too many."""
+
+from datetime import date, time
+
+import pytest
+
+from equipment.models import Asset, PartType, Reading
+
+HEADER = "asset;date;quantity;value"
+
+
+def readings(*names):
+    return list(Reading.objects.order_by("pk").values_list(*names or ("quantity", "value")))
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "asset,date,quantity,value\nP1,2026-05-02,hours,1.234\nP1,2026-05-01,hours,980",
+        "asset,date,quantity,value (µm)\nP1,2026-05-02,wear,1.234",
+        "asset,date,kind,cost\nP1,2026-05-02,repair,1.234",
+        f"{HEADER}\nP1;2026-05-02;Напрацювання;1,234",
+        f"{HEADER}\nP1;2026-05-02;wear;1.234\nP1;2026-05-01;wear;0,5",
+    ],
+)
+def test_a_number_that_may_well_be_read_either_way_draws_a_question(errors, pump, sheet):
+    (line,) = errors(sheet)
+    assert line.endswith("Choose the decimal mark. [--decimal point or --decimal comma]")
+
+
+@pytest.mark.parametrize(
+    ("rows", "first"),
+    [
+        ("wear,1.234", 1.234),
+        ("wear,1.234\nP1,2026-05-02,hours,800", 1.234),
+        ("hours,912.125\nP1,2026-05-09,hours,1040", 912.125),
+    ],
+)
+def test_ordinary_decimals_between_commas_load(load, pump, rows, first):
+    load(f"asset,date,quantity,value\nP1,2026-05-02,{rows}")
+    assert readings("value")[0] == (first,)
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        f"{HEADER};Measured in\nP1;02.05.2026;wear;350;µm",
+        f"{HEADER}\nP1;02.05.2026;Знос, мкм;350",
+        "asset;date;wear cm\nP1;02.05.2026;0,035",
+    ],
+)
+def test_a_unit_counts_wherever_it_stands(load, pump, sheet):
+    load(sheet)
+    assert readings() == [("wear", 0.35)]
+
+
+def test_row_numbers_and_means_are_no_points(load, pump):
+    load("№ з/п;asset;date;quantity;A;B;Середнє\n1;P1;02.05.2026;wear;2;4;3")
+    assert readings("point", "value") == [("A", 2), ("B", 4)]
+
+
+def test_a_column_under_an_impossible_date_is_not_dropped(errors, pump):
+    (line,) = errors("asset,quantity,2026-05-31,2026-06-31\nP1,wear,1,2")
+    assert "“2026-06-31” is not a date" in line
+
+
+@pytest.mark.parametrize(
+    "footer",
+    ["Всього записів;1;", "Total;1 row;", "Exported by;ivan;", "Начальник цеху;;Іваненко", "\x1a"],
+)
+def test_a_footer_is_no_asset(load, footer):
+    load(f"Код;Назва;Батьківський вузол\n1;2;3\n007;Насос;-\n{footer}", "Обладнання.csv")
+    assert list(Asset.objects.values_list("code", "parent")) == [("007", None)]
+
+
+def test_a_last_row_without_its_code_is_no_footer(errors):
+    assert "row 3, code" in errors("code,name\nA,a\n,Main pump", "assets.csv")[0]
+
+
+def test_a_share_may_be_in_per_cent(load):
+    load("code;name;reliability\nT;t;97,5 %", "Типи обладнання.csv")
+    assert PartType.objects.get().reliability == 0.975
+
+
+@pytest.mark.parametrize("cell", ["20260502143000", "Saturday, May 2, 2026 2:30 PM"])
+def test_timestamps_and_weekdays_are_read(load, pump, cell):
+    load(f"{HEADER}\nP1;{cell};wear;1")
+    assert readings("date", "time") == [(date(2026, 5, 2), time(14, 30))]
