@@ -24,6 +24,9 @@ WORDS = {
     "fit": gettext_lazy("Fit"),
     "limited": gettext_lazy("Limited fitness"),
     "unfit": gettext_lazy("Unfit"),
+    "steady": gettext_lazy("Wear is steady."),
+    "speeds_up": gettext_lazy("Wear speeds up with age."),
+    "slows_down": gettext_lazy("Wear slows down with age."),
     "True": gettext_lazy("Yes"),
     "False": gettext_lazy("No"),
 }

@@ -14,8 +14,8 @@ def conclude(forecast: Forecast, found: Findings, crack: OpenCrack | None) -> No
     forecast.notes[:0] = found.notes
     forecast.by_readings, forecast.doubts = found.by_readings, found.doubts
     forecast.last_reading = found.last_reading or forecast.last_reading
-    if found.at_limit:
-        _end_guarantee(forecast, found.last_reading or forecast.as_of)
+    if found.limit_reached:
+        _end_guarantee(forecast, found.limit_reached)
     if crack:
         _schedule_crack(forecast, crack, modelled=found.in_crack_stage)
     elif repaired := unchecked_repair(forecast.history):
@@ -27,7 +27,8 @@ def conclude(forecast: Forecast, found: Findings, crack: OpenCrack | None) -> No
     assert forecast.guaranteed_life is not None
     assert forecast.age is not None
     forecast.damage = safety.damage_of(forecast.guaranteed_life, forecast.age)
-    forecast.state = safety.state_of(forecast.damage, forecast.reliability, at_limit=found.at_limit)
+    at_limit = found.limit_reached is not None
+    forecast.state = safety.state_of(forecast.damage, forecast.reliability, at_limit=at_limit)
     # A calendar month may be shorter than a twelfth of a year.
     if forecast.state == safety.SERVICEABLE and (forecast.limit_date or date.max) < forecast.as_of:
         forecast.state = safety.DUE

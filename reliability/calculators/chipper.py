@@ -14,9 +14,6 @@ from reliability.maths.distributions import DM
 from reliability.maths.inputs import Inputs, Level, NonNegative, column, param
 
 LOAD_VARIATIONS = np.linspace(0.05, 0.15, 21)
-EMPIRICAL_WARNING = Phrase(
-    "The empirical method is an estimate for drum chippers. Replace it by a fit once parts fail."
-)
 
 
 class Process(Inputs):
@@ -172,7 +169,7 @@ class StrengthLoadLife(strength_load.StrengthLoad, Calculator):
     def _calculate(self) -> DMResult:
         warnings = []
         if self.method == "empirical":
-            warnings.append(EMPIRICAL_WARNING)
+            warnings.append(strength_load.EMPIRICAL_WARNING)
             if not 0.05 <= self.load_variation <= 0.15:
                 warnings.append(Phrase("It was used for load variations of 0.05 to 0.15 only."))
         return DMResult.of(strength_load.design_life([self]), self.levels, warnings=warnings)

@@ -8,9 +8,10 @@ from equipment import wording
 from equipment.phrases import Phrase, gettext_noop
 from reliability.calculators.base import unless_endless
 from reliability.maths.distributions import FAMILIES, Family, Life
-from reliability.maths.inputs import Inputs, param
+from reliability.maths.inputs import Inputs, NonNegative, param
 
 Distribution = Literal["weibull", "lognormal", "dm"]
+ReadingPairs = list[tuple[NonNegative, float]]
 
 
 class LifeLaw(Inputs):
@@ -43,6 +44,11 @@ def level(default: float) -> Any:
 
 def levels() -> Any:
     return param(gettext_noop("Required reliability"), [0.9, 0.95, 0.99], max_length=1000)
+
+
+def readings(default: Any = ...) -> Any:
+    help_text = gettext_noop("An age, then the value read.")
+    return param(gettext_noop("Readings"), default, help=help_text, max_length=100_000)
 
 
 def guaranteed_lives(life: Life, levels: list[float]) -> tuple[list[float | None], list[Phrase]]:

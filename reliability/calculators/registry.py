@@ -4,6 +4,7 @@ from equipment.phrases import Phrase
 from reliability.calculators import (
     bearings,
     chipper,
+    corrosion,
     cracks,
     failures,
     inspections,
@@ -15,7 +16,11 @@ from reliability.calculators import (
 from reliability.calculators.base import Calculator
 
 TOPICS: dict[Phrase, list[type[Calculator]]] = {
-    Phrase("Wear and corrosion"): [wear.LinearWearLife, wear.WearForecast, wear.CorrosionRates],
+    Phrase("Wear and corrosion"): [
+        wear.LinearWearLife,
+        wear.WearForecast,
+        corrosion.CorrosionRates,
+    ],
     Phrase("Machine parts"): [
         chipper.DMLife,
         chipper.DrumLoad,

@@ -1,4 +1,4 @@
-"""Wear and corrosion, after the study of the diffusion apparatus."""
+"""Wear, after the study of the diffusion apparatus."""
 
 from functools import cached_property
 from typing import Annotated, Any, Self
@@ -9,22 +9,12 @@ from pydantic import BeforeValidator, model_validator
 from equipment.phrases import Phrase, Refusal, gettext_noop
 from equipment.web.charts import BLUE, Chart
 from reliability.calculators import common, plots
-from reliability.calculators.base import About, Answer, Calculator, Figures, unless_endless
+from reliability.calculators.base import About, Answer, Calculator, Figures
 from reliability.maths import wear, wear_learning
-from reliability.maths.corrosion import corrosion_rates
 from reliability.maths.influence import improved_lives
 from reliability.maths.inputs import Inputs, Level, NonNegative, param
 from reliability.maths.wear_filter import Readings
-from reliability.maths.wear_inputs import LinearWear, WearPrior, check_allowance
-
-_Path = list[tuple[NonNegative, float]]
-_UNLIKELY = 4  # standard deviations
-_AT_LIMIT = Phrase("The last reading has reached the limit.")
-
-
-def _readings(default: Any = ...) -> Any:
-    help_text = gettext_noop("An age, then the value read.")
-    return param(gettext_noop("Readings"), default, help=help_text, max_length=100_000)
+from reliability.maths.wear_inputs import LearnedPrior, LinearWear, WearPrior, check_allowance
 
 
 class Influence(Figures):
@@ -130,7 +120,7 @@ class LinearWearLife(LinearWear, Calculator):
 
 class Sibling(Inputs):
     name: str = param(gettext_noop("Name"), "", max_length=100)
-    readings: _Path = _readings()
+    readings: common.ReadingPairs = common.readings()
 
 
 def _as_sibling(given: Any) -> Any:
@@ -138,7 +128,7 @@ def _as_sibling(given: Any) -> Any:
 
 
 _SiblingOrPath = Annotated[
-    Sibling, BeforeValidator(_as_sibling, json_schema_input_type=Sibling | _Path)
+    Sibling, BeforeValidator(_as_sibling, json_schema_input_type=Sibling | common.ReadingPairs)
 ]
 
 
@@ -147,6 +137,9 @@ class ForecastResult(Answer):
 
     median_life: float | None = param(gettext_noop("Median life"))
     rate_mean: float = param(gettext_noop("Wear rate"))
+    bend: wear.Course | None = param(gettext_noop("Learned from the siblings"), None)
+    time_power: float | None = param(gettext_noop("Power of age"), None)
+    value_power: float | None = param(gettext_noop("Power of the value"), None)
     levels: list[float] = param(gettext_noop("Required reliability"))
     lives: list[float | None] = param(gettext_noop("Guaranteed life"))
 
@@ -169,7 +162,7 @@ class WearForecast(Calculator):
     Result = ForecastResult
 
     limit: float = param(gettext_noop("Limit"))
-    readings: _Path = _readings([])
+    readings: common.ReadingPairs = common.readings([])
     levels: list[Level] = common.levels()
     prior: WearPrior | None = param(gettext_noop("Design values"), None)
     siblings: list[_SiblingOrPath] | None = param(
@@ -190,22 +183,26 @@ class WearForecast(Calculator):
         return self
 
     @cached_property
-    def _forecast(self) -> wear.Forecast:
+    def _prior(self) -> WearPrior:
         paths = Readings.of_paths([sibling.readings for sibling in self.siblings or []])
         try:
-            prior = self.prior or wear_learning.learn(paths, self.limit)
+            return self.prior or wear_learning.learn(paths, self.limit)
         except Refusal as refusal:
             raise refusal.at("siblings") from None
-        return wear.forecast([prior], self.limit, Readings.of_paths([self.readings]))
+
+    @cached_property
+    def _forecast(self) -> wear.Forecast:
+        return wear.forecast([self._prior], self.limit, Readings.of_paths([self.readings]))
 
     def _calculate(self) -> ForecastResult:
         found = self._forecast
         (median, *lives), warnings = common.guaranteed_lives(found.life, [0.5, *self.levels])
         if found.reached.item():
-            warnings.append(_AT_LIMIT)
+            warnings.append(Phrase("A reading has reached the limit of {limit}.", limit=self.limit))
         if found.assumed.item():
             warnings.append(Phrase("A scatter that was left out had to be assumed."))
-        if odd := [self.readings[at][0] for at in np.flatnonzero(abs(found.surprise) > _UNLIKELY)]:
+        unlikely = np.flatnonzero(abs(found.surprise) > wear.UNLIKELY)
+        if odd := [self.readings[at][0] for at in unlikely]:
             warnings.append(
                 Phrase("The readings at these ages are unlikely: {ages}.", ages=odd[:9])
             )
@@ -215,7 +212,14 @@ class WearForecast(Calculator):
             levels=self.levels,
             lives=lives,
             warnings=warnings,
+            **self._bend(),
         )
+
+    def _bend(self) -> dict[str, Any]:
+        if not isinstance(self._prior, LearnedPrior):
+            return {}
+        powers = self._prior.bend.model_dump(include={"time_power", "value_power"})
+        return powers | {"bend": wear.course(self._prior, self.limit)}
 
     def _in_words(self, result: ForecastResult) -> Phrase:
         if result.median_life is None:
@@ -239,69 +243,3 @@ class WearForecast(Calculator):
         marks = plots.points(Phrase("Readings"), read[0], read[1], BLUE)
         title, titles = Phrase("Readings and forecast"), (Phrase("Age"), Phrase("Value"))
         return [plots.curves(title, titles, ages, lines, marks)]
-
-
-class RatesResult(Answer):
-    long_term_rate: float = param(gettext_noop("Long-term rate"))
-    short_term_rate: float = param(gettext_noop("Short-term rate"))
-    remaining_life: float | None = param(gettext_noop("Remaining life"))
-    interval: float | None = param(gettext_noop("Next inspection within"))
-
-
-class CorrosionRates(Calculator):
-    about = About(
-        "corrosion-rates",
-        Phrase("Corrosion rates"),
-        Phrase("The inspector's hand calculation. It claims no compliance with any code."),
-        Phrase(
-            "long-term rate: from the first reading to the last\n"
-            "short-term rate: between the last two\n"
-            "remaining life = what is left to the limit / the larger rate\n"
-            "interval = half of that, at most the longest interval"
-        ),
-        {"limit": 5.08, "readings": [[0, 8.64], [4, 8.38], [10, 7.62]], "max_interval": 10},
-    )
-    Result = RatesResult
-
-    limit: float = param(gettext_noop("Limit"))
-    readings: _Path = _readings()
-    max_interval: float | None = param(gettext_noop("Longest interval"), None, gt=0)
-
-    def _calculate(self) -> RatesResult:
-        if len({age for age, _ in self.readings}) < 2:
-            raise Refusal("Give readings at two or more different ages.").at("readings")
-        readings = Readings.of_paths([self.readings])
-        rates = corrosion_rates(readings, self.limit, max_interval=self.max_interval or np.inf)
-        remaining = unless_endless(rates.remaining_life)
-        causes = {0: _AT_LIMIT, None: Phrase("Neither rate is above zero, so no life is finite.")}
-        return RatesResult(
-            long_term_rate=rates.long_term_rate,
-            short_term_rate=rates.short_term_rate,
-            remaining_life=remaining,
-            interval=unless_endless(rates.interval),
-            warnings=[causes[remaining]] if remaining in causes else [],
-        )
-
-    def _in_words(self, result: RatesResult) -> Phrase:
-        if result.remaining_life is None:
-            return Phrase("The readings do not move towards the limit.")
-        return Phrase(
-            "The remaining life is {life}. Inspect again within {interval}.",
-            life=result.remaining_life,
-            interval=result.interval,
-        )
-
-    def _charts(self, result: RatesResult) -> list[Chart]:
-        ages, values = np.transpose(sorted(self.readings))
-        ahead = [ages[-1], ages[-1] + (result.remaining_life or 0)]
-        ends = [values[-1], self.limit if result.remaining_life else values[-1]]
-        return [
-            plots.curves(
-                Phrase("Readings, continued at the larger rate"),
-                (Phrase("Age"), Phrase("Value")),
-                ahead,
-                {Phrase("At the larger rate"): ends},
-                plots.points(Phrase("Readings"), ages, values, BLUE),
-                plots.points(Phrase("Limit"), ahead[-1], self.limit),
-            )
-        ]

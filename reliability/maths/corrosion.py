@@ -23,13 +23,12 @@ class CorrosionRates:
 def corrosion_rates(
     readings: Readings,
     limit: ArrayLike,
-    falling: ArrayLike | None = None,
+    falling: ArrayLike,
     max_interval: ArrayLike = np.inf,
 ) -> CorrosionRates:
     """The first-to-last rate, the rate of the last two, and the life left at the larger.
 
-    `limit`, `falling` and `max_interval` are by part. A quantity falls, unless told, if its first
-    reading is above the limit. Readings of one age count as their mean.
+    `limit`, `falling` and `max_interval` are by part. Readings of one age count as their mean.
     """
     parts = np.zeros(readings.part.max(initial=-1) + 1)
     limits = (floats(limit) + parts)[readings.part]
@@ -37,8 +36,7 @@ def corrosion_rates(
     age, value = surveys.age, surveys.value
     first_age, first_value = (surveys.total(column * surveys.is_first) for column in (age, value))
     last_age, last_value = surveys.last(age), surveys.last(value, np.nan)
-    falls = first_value > limits if falling is None else (floats(falling) + parts)[readings.part]
-    direction = np.where(falls, -1.0, 1.0)
+    direction = np.where((floats(falling) + parts)[readings.part], -1.0, 1.0)
 
     def rate_since(ages: FloatArray, values: FloatArray) -> FloatArray:
         span = np.where(surveys.counts > 1, last_age - ages, np.nan)

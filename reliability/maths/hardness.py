@@ -7,16 +7,25 @@ import numpy as np
 from pydantic import model_validator
 
 from equipment.phrases import Phrase, Refusal, gettext_noop
+from equipment.terms import HARDNESS_RANGE
 from reliability.maths.inputs import Inputs, param
 
 FEWEST_SPOTS = 15
-PLAUSIBLE = (50, 700)
 CALIBRATED = (0.03, 0.12)
 
 Verdict = Literal["fit", "limited", "unfit"]
 
 
-class Hardness(Inputs):
+class Calibration(Inputs):
+    toughness_intercept: float = param(
+        gettext_noop("Toughness of uniform metal"), 110, unit=gettext_noop("MPa·√m"), gt=0
+    )
+    toughness_slope: float = param(
+        gettext_noop("Toughness lost per unit of variation"), 190, unit=gettext_noop("MPa·√m"), ge=0
+    )
+
+
+class _Spots(Inputs):
     values: list[float] = param(
         gettext_noop("Hardness of each spot"),
         unit=gettext_noop("HB"),
@@ -29,24 +38,22 @@ class Hardness(Inputs):
         None,
         unit=gettext_noop("HB"),
         help=gettext_noop("Needed for a verdict."),
-        ge=PLAUSIBLE[0],
-        le=PLAUSIBLE[1],
-    )
-    toughness_intercept: float = param(
-        gettext_noop("Toughness of uniform metal"), 110, unit=gettext_noop("MPa·√m"), gt=0
-    )
-    toughness_slope: float = param(
-        gettext_noop("Toughness lost per unit of variation"), 190, unit=gettext_noop("MPa·√m"), ge=0
+        ge=HARDNESS_RANGE[0],
+        le=HARDNESS_RANGE[1],
     )
 
     @model_validator(mode="after")
     def _plausible(self) -> Self:
         for spot, value in enumerate(self.values):
-            if not PLAUSIBLE[0] <= value <= PLAUSIBLE[1]:
+            if not HARDNESS_RANGE[0] <= value <= HARDNESS_RANGE[1]:
                 raise Refusal(
                     "{value} is outside 50–700 HB. Is a decimal point missing?", value=value
                 ).at(f"values.{spot}")
         return self
+
+
+class Hardness(Calibration, _Spots):
+    """The inputs of a survey."""
 
 
 @dataclass(frozen=True)

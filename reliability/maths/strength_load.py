@@ -7,11 +7,14 @@ import numpy as np
 import scipy
 from pydantic import model_validator
 
-from equipment.phrases import Refusal, gettext_noop
+from equipment.phrases import Phrase, Refusal, gettext_noop
 from reliability.maths.arrays import FloatArray
 from reliability.maths.distributions import DM
 from reliability.maths.inputs import Inputs, column, param
 
+EMPIRICAL_WARNING = Phrase(
+    "The empirical method is an estimate for drum chippers. Replace it by a fit once parts fail."
+)
 # Below this the load is constant to rounding, and the Bessel functions lose their accuracy.
 _STEADY_LOAD = 1e-4
 

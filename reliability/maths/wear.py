@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 import scipy
@@ -12,6 +12,11 @@ from reliability.maths.arrays import BoolArray, FloatArray, IntArray, floats
 from reliability.maths.distributions import Life
 from reliability.maths.wear_filter import Readings, Scales, innovations
 from reliability.maths.wear_inputs import Bend, LearnedPrior, WearPrior
+
+Course = Literal["steady", "speeds_up", "slows_down"]
+
+# In normal deviates: about one sound reading in 16,000 lies further out.
+UNLIKELY = 4.0
 
 _STRAIGHT = Bend()
 # Stand-ins for omitted scatter: shares of the rate, and of the allowance for wear.
@@ -162,7 +167,7 @@ class Forecast:
     surprise: FloatArray
     """For each reading as given: normal deviates by which it is more worn than was foretold."""
     reached: BoolArray
-    """For each part: whether the last reading at any point is at or past the limit."""
+    """For each part: whether any reading is at or past the limit."""
     assumed: BoolArray
     """For each part: whether an omitted scatter had to be assumed to use its readings."""
 
@@ -184,15 +189,25 @@ def forecast(
         widening = np.where(start.noise_unknown, np.maximum(misfit, 1), 1)
         paths, refitted = _condition(replace(start, noise=start.noise * widening), readings)
         surprise = np.where(start.assumed[readings.series], surprise, refitted)
-    reached = paths.direction * (readings.last(readings.value, np.nan) - limits) >= 0
+    rows = readings.series
+    reached = paths.direction[rows] * (readings.value - limits[rows]) >= 0
     return Forecast(
         life=Wear(floats(sudden_rate) + parts, np.bincount(readings.part), paths),
         surprise=_as_normal(surprise, paths.freedom[readings.series])[
             np.argsort(readings.position)
         ],
-        reached=np.bincount(readings.part, reached) > 0,
+        reached=np.bincount(readings.part, readings.total(floats(reached))) > 0,
         assumed=np.bincount(readings.part, start.assumed) > 0,
     )
+
+
+def course(prior: LearnedPrior, limit: float) -> Course:
+    """How a typical part's wear goes in the second half of its life, against the first."""
+    if prior.bend == _STRAIGHT:
+        return "steady"
+    life = forecast([prior], limit).life
+    start, halfway, end = life.band(floats([0, 0.5, 1]) * life.life(0.5)).median
+    return "speeds_up" if abs(end - halfway) > abs(halfway - start) else "slows_down"
 
 
 @dataclass(frozen=True, eq=False)

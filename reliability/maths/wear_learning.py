@@ -20,6 +20,7 @@ _BEND_PRICE = 3.0
 # Real rates are skewed, and no power fits exactly. Simulated paths need this much more scatter.
 _STRAIGHT_DOUBT, _BEND_DOUBT = 1.1, 1.35
 _SPARE_READINGS = 6
+_FEWEST_READ_ONCE = 5
 # Logarithms of: the four scatters, as shares of the wear seen; the power of time; and the ratio
 # of the value scale's slopes at its two ends.
 _SCATTER_BOUNDS = [(-9.0, 3.0)] * 4
@@ -41,8 +42,7 @@ def learn(readings: Readings, limit: float) -> LearnedPrior:
     n − 1 degrees of freedom, as for a new draw from a normal sample.
     """
     readings = _thinned(readings)
-    moved = ~readings.is_first & (readings.age > readings.previous(readings.age))
-    if len(np.unique(readings.part[readings.series[moved]])) < 2:
+    if not _shows_a_rate(readings):
         raise Refusal(
             "Too little to learn from. Give at least two parts, each with readings at two or more "
             "ages."
@@ -58,6 +58,14 @@ def learn(readings: Readings, limit: float) -> LearnedPrior:
     if not prior.rate_mean > _LEAST_RATE * prior.rate_sd:
         raise _no_wear()
     return prior
+
+
+def _shows_a_rate(readings: Readings) -> bool:
+    """Two parts read at two ages do, and so do several parts each read once at its own age."""
+    moved = ~readings.is_first & (readings.age > readings.previous(readings.age))
+    owners = readings.part[readings.series]
+    across = min(len(np.unique(owners)), len(np.unique(readings.age))) >= _FEWEST_READ_ONCE
+    return across or len(np.unique(owners[moved])) >= 2
 
 
 def _no_wear() -> Refusal:
@@ -102,7 +110,7 @@ class _Fleet:
         straight = self._fit(floats(_FIRST_GUESS), origins[0], _FIXED, _FIXED)
         yield straight
         # A bend cannot be told from scatter unless some readings are left over to show it.
-        if len(self.age) < self.siblings + _SPARE_READINGS:
+        if len(self.age) < min(self.siblings, _SPARE_READINGS) + _SPARE_READINGS:
             return
         # A scatter that the straight fit has let vanish would have no slope to come back by.
         start = np.maximum(straight.unknowns, floats(_FIRST_GUESS) - 1)

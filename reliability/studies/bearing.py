@@ -8,20 +8,20 @@ from equipment import locks, records
 from equipment.models import Asset
 from reliability.assessments.results import Forecast
 from reliability.calculators.bearings import Lining, PairRating
+from reliability.maths.bearings import BearingZones
 from reliability.maths.life_models.base import Design
-from reliability.maths.life_models.bearing_zones import Bearing
+from reliability.maths.life_models.bearing_zones import Bearing, cycles_per_unit
 from reliability.studies.models import FrictionPairs
 
 
 def lining(part: Forecast) -> Lining | None:
     """None while its age is not known."""
-    if part.age is None:
+    age, settings = (part.uncracked or part).age, part.settings
+    if age is None:
         return None
-    settings = part.settings
     bearing = Bearing.parse(settings.parameters)
-    design = Design(bearing, settings.life_unit, settings.duty)
-    cycles = part.age * design.hours_per_unit(bearing.cycles_per_hour) * bearing.cycles_per_hour
-    given = bearing.model_dump(exclude={"cycles_per_hour"})
+    cycles = age * cycles_per_unit(Design(bearing, settings.life_unit, settings.duty))
+    given = bearing.model_dump(include=set(BearingZones.model_fields))
     return Lining.parse(given | {"cycles": cycles, "level": settings.reliability})
 
 

@@ -93,7 +93,7 @@ class Zone:
         if not history.starts:
             return None
         try:
-            found = last_survey(history, history.starts[-1], self.parameters.original)
+            found = last_survey(history, history.starts[-1], self.parameters)
             return found and (found[0], shown(HardnessSurvey.parse(found[1].model_dump())))
         except Refusal:
             return None

@@ -1,6 +1,5 @@
 from typing import Any
 
-import numpy as np
 from django import template
 
 from equipment.models import Event, PartType
@@ -8,8 +7,8 @@ from reliability.learning.fits import FEWEST_FAILURES
 from reliability.learning.models import AcceptedFit, FleetPrior
 from reliability.learning.siblings import WEAR_MODEL
 from reliability.maths.life_models import LIFE_MODELS
-from reliability.maths.wear import forecast
-from reliability.maths.wear_inputs import Bend, LearnedPrior
+from reliability.maths.wear import course, forecast
+from reliability.maths.wear_inputs import LearnedPrior
 
 register = template.Library()
 
@@ -35,13 +34,10 @@ def learning_panel(kind: PartType) -> dict[str, Any]:
 
 
 def _wear(prior: LearnedPrior, limit: float) -> dict[str, Any]:
-    life = forecast([prior], limit).life
-    median, guaranteed = life.life([0.5, 0.9]).tolist()
-    start, halfway, end = life.band(np.array([0, 0.5, 1]) * median).median
+    median, guaranteed = forecast([prior], limit).life.life([0.5, 0.9]).tolist()
     return {
         "prior": prior,
         "median": median,
         "guaranteed": guaranteed,
-        "straight": prior.bend == Bend(),
-        "quickens": abs(end - halfway) > abs(halfway - start),
+        "course": course(prior, limit),
     }

@@ -51,13 +51,17 @@ class Findings:
     """What a model makes of one part's records, besides its life."""
 
     by_readings: bool = False
-    at_limit: bool = False
+    # The first day on which a reading was at its limit.
+    limit_reached: date | None = None
     last_reading: date | None = None
     # The model has moved to the crack stage, whose ages run from the finding.
     in_crack_stage: bool = False
     notes: list[Phrase] = field(default_factory=list)
     # Why some readings are unlikely, by reading id.
     doubts: dict[int, Phrase] = field(default_factory=dict)
+
+    def reach_limit(self, *days: date) -> None:
+        self.limit_reached = min(filter(None, (self.limit_reached, *days)), default=None)
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,9 +15,6 @@ from reliability.maths.life_models.base import Design, Findings, Group, LifeMode
 from reliability.maths.wear_filter import Readings
 from reliability.maths.wear_inputs import WearPart
 
-# In normal deviates: about one sound reading in 16,000 lies further out.
-UNLIKELY = 4.0
-
 _ASSUMED = Phrase(
     "The scatter of the wear rate or of the readings is not given, so it is assumed. "
     "Give rate_sd and measurement_sd."
@@ -138,7 +135,7 @@ def _in_service(parts: Sequence[Part]) -> list[Group]:
 
 
 def _findings(part: Part, present: list[Path], reached: bool, assumed: bool) -> Findings:
-    found = Findings(by_readings=bool(present), at_limit=bool(reached))
+    found = Findings(by_readings=bool(present))
     if present:
         found.last_reading = date.fromordinal(int(max(path.series.days[-1] for path in present)))
     elif part.history.readings and part.parameters.followed not in part.history.readings:
@@ -151,6 +148,9 @@ def _findings(part: Part, present: list[Path], reached: bool, assumed: bool) -> 
         )
     if reached:
         limit = part.parameters.limit
+        for path in present:
+            past = _worn(path.series.values, part.parameters) >= _allowance(part.parameters)
+            found.reach_limit(*(date.fromordinal(int(day)) for day in path.series.days[past]))
         found.notes.append(Phrase("A reading has reached the limit of {limit}.", limit=limit))
     if assumed:
         found.notes.append(_ASSUMED)
@@ -162,11 +162,11 @@ def _doubts(
 ) -> Iterator[tuple[int, int, Phrase]]:
     """(part's place, reading's id, why) for the readings far from what was foretold."""
     ends = np.cumsum([len(path.ages) for _, path in measured])
-    unlikely = np.abs(surprise) > UNLIKELY
+    unlikely = np.abs(surprise) > wear.UNLIKELY
     for row in np.unique(np.searchsorted(ends, np.flatnonzero(unlikely), side="right")):
         place, path = measured[row]
         own = surprise[ends[row] - len(path.ages) : ends[row]]
-        outside = np.abs(own) > UNLIKELY
+        outside = np.abs(own) > wear.UNLIKELY
         # A wrong reading misleads the next forecasts, so only the first of a run is flagged.
         for k in np.flatnonzero(outside).tolist():
             renewed = own[k] < 0 and _looks_renewed(path, k, own, parts[place].parameters)
@@ -175,7 +175,7 @@ def _doubts(
 
 
 def _looks_renewed(path: Path, k: int, surprise: FloatArray, parameters: WearPart) -> bool:
-    if k == 0 or surprise[k - 1] > UNLIKELY:
+    if k == 0 or surprise[k - 1] > wear.UNLIKELY:
         return False
     before, now = _worn(path.series.values[k - 1 : k + 1], parameters)
     return bool(before > _allowance(parameters) / 10 and now < before / 2)

@@ -6,11 +6,7 @@ from equipment.phrases import Phrase
 from reliability.maths.arrays import floats
 from reliability.maths.distributions import DM
 from reliability.maths.life_models.base import Design, Findings, Group, LifeModel, Part, unit_notes
-from reliability.maths.strength_load import StrengthLoad, design_life
-
-_EMPIRICAL = Phrase(
-    "The empirical life is an estimate for drum chippers. Replace it with a fit once parts fail."
-)
+from reliability.maths.strength_load import EMPIRICAL_WARNING, StrengthLoad, design_life
 
 
 def _new(parts: Sequence[Design]) -> DM:
@@ -23,7 +19,7 @@ def _in_service(parts: Sequence[Part]) -> list[Group]:
     findings = [Findings(notes=unit_notes(part)) for part in parts]
     for part, found in zip(parts, findings, strict=True):
         if part.parameters.method == "empirical":
-            found.notes.append(_EMPIRICAL)
+            found.notes.append(EMPIRICAL_WARNING)
     return [Group(parts, _new(parts), findings)]
 
 

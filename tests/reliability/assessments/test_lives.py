@@ -75,6 +75,31 @@ def test_a_bearing_lives_to_its_first_crack_and_ranks_its_sections(assess):
     assert "first: 2, 1, 3." in said(forecast)
 
 
+def cracked_bearing(depth, **law):
+    bearing = part("bearing-zones", LINING | law, "hours", usage_per_day=20)
+    make.event(bearing, day(10), "crack")
+    make.reading(bearing, day(15), "crack_depth", depth)
+    return bearing
+
+
+def test_a_linings_crack_grows_by_the_law(assess):
+    law = {
+        "layer_mm": 30, "max_stress": 300, "min_stress": 45, "toughness": 87,
+        "reference_range": 50, "exponent": 3, "loading": "bending",
+    }  # fmt: skip
+    forecast = assess(cracked_bearing(4, **law), day(16))
+    assert (forecast.age, forecast.median_life) == pytest.approx((120, 100 + 187.3297))
+    assert forecast.guaranteed_life == pytest.approx(100 + 187.3297 / 10 ** (0.35 * 1.281552))
+    assert (forecast.crack.repair_by, forecast.uncracked.age) == (day(18), 320)
+
+
+@pytest.mark.parametrize(("depth", "state"), [(1, "due"), (2, "critical")])
+def test_without_the_law_a_linings_crack_has_no_guarantee(assess, depth, state):
+    forecast = assess(cracked_bearing(depth), day(16))
+    assert (forecast.state, forecast.crack.repair_by) == (state, day(10))
+    assert "toughness, reference_range, exponent." in said(forecast)
+
+
 @pytest.mark.parametrize(("age", "state"), [(32, "serviceable"), (33, "due"), (84, "critical")])
 def test_the_state_follows_the_index_and_the_reliability(assess, age, state):
     forecast = assess(weibull(), day(age))
@@ -148,6 +173,14 @@ def test_a_reading_at_the_limit_is_critical_whatever_the_filter_believes(assess)
     make.reading(wall, day(10), "thickness", 8)
     forecast = assess(wall, day(12))
     assert (forecast.state, forecast.limit_date, forecast.remaining) == ("critical", day(10), -2)
+
+
+def test_later_readings_do_not_undo_or_postpone_a_limit_that_was_reached(assess):
+    liner = part("linear-wear", WEAR | {"measurement_sd": 1})
+    for age, value in [(10, 2.1), (11, 0.3)]:
+        make.reading(liner, day(age), "wear", value)
+    forecast = assess(liner, day(12))
+    assert (forecast.state, forecast.limit_date) == ("critical", day(10))
 
 
 @pytest.mark.parametrize(("values", "basis"), [([2.1], "design"), ([2.1, 0.01], "readings")])

@@ -167,3 +167,16 @@ def test_a_survey_gives_a_verdict(assess, mean, state, verdict):
     forecast = assess(shaft, FOUND)
     assert forecast.state == state
     assert verdict in said(forecast)
+
+
+def test_unfit_metal_ends_the_guarantee_on_the_day_of_its_survey(assess):
+    shaft = zone(original=200, coolers=100)
+    survey(shaft, "2025-06-01", 140)
+    make.reading(shaft, "2025-12-01", "dead_coolers", 1)
+    assert assess(shaft, FOUND).limit_date == date(2025, 6, 1)
+
+
+def test_a_zone_may_have_its_own_calibration_of_toughness(assess):
+    shaft = zone(toughness_intercept=80, toughness_slope=0)
+    survey(shaft, "2025-06-01", 150)
+    assert "a toughness of 80 MPa" in said(assess(shaft, FOUND))

@@ -33,6 +33,42 @@ def test_siblings_may_be_bare_lists_or_objects():
     assert run("wear-forecast", **given, siblings=[{"readings": path} for path in SIBLINGS]) == bare
 
 
+@pytest.mark.parametrize(("power", "bend"), [(1, "steady"), (2, "speeds_up"), (0.5, "slows_down")])
+def test_the_forecast_reports_the_bend_that_it_learned(power, bend):
+    siblings = [[[age, rate * age**power] for age in range(1, 9)] for rate in (0.8, 1, 1.1, 1.3)]
+    result = run("wear-forecast", prior=None, readings=[], siblings=siblings, limit=8**power)
+    assert result["bend"] == bend
+    assert result["time_power"] / result["value_power"] == pytest.approx(power, rel=0.05)
+
+
+def test_many_siblings_read_once_show_their_bend():
+    siblings = [[[age, (0.9 + age % 3 / 10) * age**2]] for age in range(1, 16)]
+    result = run("wear-forecast", prior=None, readings=[[4, 16]], siblings=siblings, limit=225)
+    assert result["median_life"] == pytest.approx(15, rel=0.05)
+
+
+def test_siblings_that_were_each_read_once_teach_their_rate():
+    rates = [1, 1.1, 0.9, 1.15, 0.85, 1, 1.05, 0.95]
+    siblings = [[[age, rate * age]] for age, rate in enumerate(rates, 1)]
+    result = run("wear-forecast", prior=None, readings=[], siblings=siblings, limit=10)
+    assert result["median_life"] == pytest.approx(10, rel=0.05)
+    assert 7 < result["lives"][0] < 9
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "falling", "life", "warnings"),
+    [
+        (5.08, 5, None, 0, 1),
+        (5, 4.5, None, 0, 2),
+        (5, 4.5, False, None, 1),
+        (1, 0.9, None, None, 2),
+    ],
+)
+def test_a_wall_under_its_limit_from_the_start_has_no_life(first, last, falling, life, warnings):
+    result = run("corrosion-rates", readings=[[4, last], [0, first]], falling=falling)
+    assert (result["remaining_life"], len(result["warnings"])) == (life, warnings)
+
+
 def test_a_wall_that_does_not_thin_has_no_finite_life():
     result = run("corrosion-rates", readings=[[0, 8], [4, 8]])
     assert (result["remaining_life"], result["interval"]) == (None, 10)

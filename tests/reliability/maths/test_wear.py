@@ -139,11 +139,11 @@ def test_a_change_of_time_unit_changes_nothing_else(prior, path, unit):
 
 
 def test_corrosion_rates_use_the_larger_rate_and_cap_the_interval():
-    rates = corrosion_rates(Readings.of_paths([[[0, 8.64], [4, 8.38], [10, 7.62]]]), 5.08, None, 10)
+    rates = corrosion_rates(Readings.of_paths([[[0, 8.64], [4, 8.38], [10, 7.62]]]), 5.08, True, 10)
     assert np.ravel(list(vars(rates).values())) == pytest.approx([0.102, 0.1266667, 20.05263, 10])
 
 
 def test_corrosion_life_is_endless_spent_or_unknown_at_the_edges():
     paths = [[[0, 9], [1, 9]], [[0, 9], [1, 4]], [[1, 9], [1, 8]], [], [[0, 1], [1, 1], [1, 3]]]
-    remaining = corrosion_rates(Readings.of_paths(paths), 5).remaining_life
+    remaining = corrosion_rates(Readings.of_paths(paths), 5, [1, 1, 1, 1, 0]).remaining_life
     assert remaining == pytest.approx([np.inf, 0, np.nan, np.nan, 3], nan_ok=True)
