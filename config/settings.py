@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 import django_stubs_ext
 import environ
 from django.core.exceptions import ImproperlyConfigured
+from django.utils.translation import gettext_lazy
 
 from config import api_settings, folders
 
@@ -105,6 +106,7 @@ TEMPLATES = [
     }
 ]
 FORM_RENDERER = "equipment.web.forms.Renderer"
+FILTERS_EMPTY_CHOICE_LABEL = gettext_lazy("All")
 DJANGO_TABLES2_TEMPLATE = "widgets/table.html"
 
 if _database_url := _text("RESURS_DATABASE_URL"):

@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from equipment import phrases, terms
 
 NOT_KNOWN = "—"
+_LEAST_SHARE = 1e-5
 
 
 def number(value: float | None, digits: int = 4) -> str:
@@ -37,6 +38,8 @@ def money(value: float | None) -> str:
 
 
 def percent(share: float | None, digits: int = 3) -> str:
+    if share is not None and 0 < share < _LEAST_SHARE:
+        return f"< {percent(_LEAST_SHARE)}"
     return NOT_KNOWN if share is None else f"{number(100 * share, digits)}\u00a0%"
 
 

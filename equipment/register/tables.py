@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from equipment import hooks, tree, wording
 from equipment.models import Asset, PartType, Stop, Strategy
-from equipment.templatetags.resurs import STATES, state
+from equipment.templatetags.resurs import STATES, pill, state
 from equipment.web.lists import (
     AssetColumn,
     DayColumn,
@@ -44,7 +44,8 @@ class AssetTable(tables.Table):
         )
 
     def render_state(self, record: Asset) -> str:
-        return state(record.assessment.state)
+        result = record.assessment
+        return state(result.state) if result.alerts else pill(Strategy.RUN_TO_FAILURE.label)
 
     def value_state(self, value: str) -> str:
         return value

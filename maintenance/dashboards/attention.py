@@ -11,7 +11,7 @@ from equipment.web.charts import STATE_COLOURS, Chart, Link, label
 from reliability.assessments.models import Assessment, State
 from reliability.maths.safety import WORST_FIRST
 
-SOON_DAYS = 30
+_SOON_DAYS = 90
 _MOST_SHOPS = 12
 
 
@@ -28,7 +28,7 @@ def past_their_limits() -> QuerySet[Assessment]:
 
 
 def nearing_their_limits(today: date) -> QuerySet[Assessment]:
-    soon = today + timedelta(SOON_DAYS)
+    soon = today + timedelta(_SOON_DAYS)
     return watched().filter(state=State.SERVICEABLE, limit_date__lte=soon).order_by("limit_date")
 
 

@@ -72,8 +72,8 @@ def costliest(period: Period) -> Chart | None:
         When(kind__in=[EventKind.REPLACEMENT, EventKind.RESTORATION], then=_setting("job_cost")),
         default=0.0,
     )
-    sums = period.events().values("asset", "asset__code", "asset__name")
-    sums = sums.annotate(recorded=Sum("cost", default=0.0), estimated=Sum(standard))
+    assets = period.events().values("asset", "asset__code", "asset__name")
+    sums = assets.annotate(recorded=Sum("cost", default=0.0), estimated=Sum(standard))
     ranked = sums.annotate(total=F("recorded") + F("estimated")).filter(total__gt=0)
     top = list(ranked.order_by("-total")[:_COSTLIEST])
     links = [reverse("asset", args=[row["asset"]]) for row in top]

@@ -23,6 +23,7 @@ from reliability.assessments.models import State
 from reliability.assessments.storing import stale_assets
 
 _SHOWN = 8
+_FLAGGED_DAYS = 30
 
 
 @requires(Ability.VIEW)
@@ -53,7 +54,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
 
 
 def _flagged(today: date) -> Any:
-    recent = Reading.objects.filter(date__gte=today - timedelta(attention.SOON_DAYS))
+    recent = Reading.objects.filter(date__gte=today - timedelta(_FLAGGED_DAYS))
     flagged = recent.filter(flag__isnull=False, voided=False).select_related("asset")
     return flagged.order_by("-date")[:_SHOWN]
 
