@@ -20,7 +20,7 @@ _ROWS_AT_ONCE = 5000
 def sqlite_file(path: Path) -> Iterator[Database]:
     """A Django connection to a database outside the settings."""
     given = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": path}}
-    database = DatabaseWrapper(connections.configure_settings(given)["default"], "archive")
+    database = DatabaseWrapper(connections.configure_settings(given)["default"], str(path))
     connections[database.alias] = database
     try:
         yield database

@@ -45,9 +45,3 @@ def ended(site, operation):
     """Waits for the operation's last status, and how often it was started."""
     query = "SELECT status, attempts FROM equipment_operation WHERE id = ? AND finished IS NOT NULL"
     return wait_for(lambda: site.sql(query, operation))[0]
-
-
-def start_worker(site, *arguments):
-    worker = site.start("worker", *arguments)
-    wait_for(lambda: "ready" in worker.log.read_text())
-    return worker

@@ -68,7 +68,7 @@ def test_a_server_and_a_worker_stop_when_told_without_waiting_for_their_work(sit
         assert server.wait(60) == 0
     with trap(site, FINISHING) as caught:
         site.env["RESURS_BROKER_URL"] = redis.url
-        worker = plant.start_worker(site)
+        worker = site.start("worker")
         caught()
         worker.send_signal(signal.SIGTERM)
         assert worker.wait(60) == 0

@@ -2,11 +2,14 @@
 
 import re
 import signal
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
 import pytest
 from celery import Celery
+from celery.exceptions import Ignore
+from django.db import OperationalError, connection
 
 from config.celery import app
 from equipment.tasks import resume_operations
@@ -23,6 +26,32 @@ on_postgres = pytest.mark.skipif(not POSTGRES, reason="SQLite has no connections
 def test_every_thread_sends_to_the_configured_broker():
     with ThreadPoolExecutor() as pool:
         assert pool.submit(lambda: resume_operations.app).result() is app
+
+
+def test_one_run_answers_the_messages_that_were_waiting_for_it():
+    def deliver(received):
+        resume_operations.push_request(received=received)
+        try:
+            resume_operations.before_start("id", [], {})
+        finally:
+            resume_operations.pop_request()
+
+    first, second = time.monotonic(), time.monotonic()
+    deliver(first)
+    with pytest.raises(Ignore):
+        deliver(second)
+    deliver(time.monotonic())
+
+
+def test_a_request_that_finds_the_database_away_is_told_to_try_again(api):
+    def away(*query):
+        raise OperationalError("the connection is closed")
+
+    client = api()
+    client.raise_request_exception = False
+    with connection.execute_wrapper(away):
+        answer = client.get("/api/v1/assets/")
+    assert (answer.status_code, "Try again" in answer.json()["detail"]) == (503, True)
 
 
 def test_writes_go_on_without_redis_and_their_work_follows_when_it_is_back(site, redis):
