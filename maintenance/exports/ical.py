@@ -15,9 +15,11 @@ def to_ical(plan: Plan | None) -> bytes:
     if plan is None:
         return calendar.to_ical()
     for job in plan.jobs.select_related("asset"):
-        summary = f"{job.get_action_display()}: {job.asset}"
+        summary = f"{job.title}: {job.asset}"
         calendar.add_component(_event(plan, job.key, job.date, job.date, summary, job.reason))
-    for stop in plan.stops.select_related("asset"):
+    # A stop of the register is one event, from the day of its first job.
+    stops = {(s.asset_id, s.end): s for s in plan.stops.select_related("asset").reverse()}
+    for stop in stops.values():
         summary = _("Stop: %(asset)s") % {"asset": stop.asset}
         key = f"{stop.asset_id}:stop:{stop.date}"
         calendar.add_component(_event(plan, key, stop.date, stop.end, summary, stop.name))

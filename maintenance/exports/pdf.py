@@ -1,7 +1,7 @@
 """A document as a PDF on A4, in a font that has Cyrillic."""
 
 import io
-from functools import cache
+from functools import cache, partial
 from html import escape
 from typing import Any
 
@@ -19,6 +19,7 @@ from equipment import wording
 from maintenance.exports.documents import Document, Heading, signature_lines
 
 _MARGIN = 12 * mm
+_FOOT_LENGTH = 150
 _CELL = ParagraphStyle("cell", fontName="Roboto", fontSize=7.5, leading=9)
 _TEXT = ParagraphStyle("text", fontName="Roboto", fontSize=9, leading=12)
 _TITLE = ParagraphStyle("title", fontName="RobotoBold", fontSize=14, leading=19)
@@ -49,7 +50,8 @@ def to_pdf(document: Document) -> bytes:
         *(_paragraph(line, _TEXT) for line in document.notes),
         KeepTogether([_paragraph(line, _SIGNATURE) for line in signature_lines()]),
     ]
-    paper.build(story, onFirstPage=_number_page, onLaterPages=_number_page)
+    foot = partial(_foot, " · ".join([document.title, *document.about[:2]])[:_FOOT_LENGTH])
+    paper.build(story, onFirstPage=foot, onLaterPages=foot)
     return content.getvalue()
 
 
@@ -66,8 +68,9 @@ def _table(document: Document, rows: list[Any], width: float) -> LongTable:
         ("GRID", (0, 0), (-1, -1), 0.4, colors.HexColor("#aab5c0")),
         ("BACKGROUND", (0, 0), (-1, 0), colors.HexColor("#e8edf2")),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
-        ("FONT", (0, 0), (-1, -1), "Roboto", 7.5),
+        ("FONT", (0, 0), (-1, -1), "Roboto", 7.5, 9),
         *((f"{side}PADDING", (0, 0), (-1, -1), 3) for side in ("LEFT", "RIGHT")),
+        *((f"{side}PADDING", (0, 0), (-1, -1), 2) for side in ("TOP", "BOTTOM")),
     ]
     cells = [[_paragraph(c.title, styles[True, c.is_number]) for c in document.columns]]
     for line, row in enumerate(rows, start=1):
@@ -89,8 +92,10 @@ def _paragraph(value: Any, style: ParagraphStyle) -> Paragraph | str:
     return Paragraph(escape(wording.anything(value)).replace("\n", "<br/>"), style)
 
 
-def _number_page(canvas: Any, paper: SimpleDocTemplate) -> None:
+def _foot(text: str, canvas: Any, paper: SimpleDocTemplate) -> None:
+    """The signatures may be alone on their page, which must then say what was signed."""
     canvas.setFont("Roboto", 8)
+    canvas.drawString(_MARGIN + 6, _MARGIN / 2, text)
     canvas.drawRightString(paper.pagesize[0] - _MARGIN, _MARGIN / 2, str(paper.page))
 
 

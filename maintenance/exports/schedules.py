@@ -18,7 +18,7 @@ _MARKS = {
     Action.REPLACE: pgettext_lazy("short mark for replace", "R"),
     Action.RESTORE: pgettext_lazy("short mark for restore", "Rs"),
     Action.SERVICE: pgettext_lazy("short mark for service", "S"),
-    Action.INSPECT: pgettext_lazy("short mark for inspect", "I"),
+    Action.INSPECT: pgettext_lazy("short mark for inspect", "In"),
 }
 
 
@@ -54,8 +54,12 @@ def yearly_schedule(plan: Plan, year: int, under: Asset | None = None) -> Docume
 
 
 def stop_job_list(stop: PlanStop) -> Document:
-    jobs = list(stop.jobs.select_related("asset").order_by("date", "asset__code"))
-    days = dict.fromkeys(map(wording.day, (stop.date, stop.end)))
+    """A stop of the register has one list, though its jobs may fall on several of its days."""
+    same = stop.plan.stops.filter(asset=stop.asset_id, end=stop.end, planned=stop.planned)
+    found = Job.objects.filter(stop__in=same).select_related("asset")
+    jobs = list(found.order_by("date", "asset__code"))
+    first = min((job.date for job in jobs), default=stop.date)
+    days = dict.fromkeys(map(wording.day, (first, stop.end)))
     return Document(
         _("Job list for the stop of %(asset)s") % {"asset": stop.asset},
         [" · ".join(filter(None, [" – ".join(days), stop.name])), *about(stop.plan)],
@@ -74,7 +78,7 @@ def stop_job_list(stop: PlanStop) -> Document:
                 job.date,
                 job.asset.code,
                 job.asset.name,
-                job.get_action_display(),
+                job.title,
                 job.trade,
                 job.reason,
                 *_amounts([job]),

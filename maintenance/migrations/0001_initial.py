@@ -884,6 +884,12 @@ class Migration(migrations.Migration):
             model_name="job",
             index=models.Index(fields=["plan", "date"], name="maintenance_plan_id_e691e1_idx"),
         ),
+        migrations.AddIndex(
+            model_name="job",
+            index=models.Index(
+                fields=["plan", "asset", "date"], name="maintenance_plan_id_84e6a6_idx"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="job",
             constraint=models.UniqueConstraint(fields=("plan", "key"), name="job_key_unique"),

@@ -15,6 +15,8 @@ from equipment.models import Asset, Change
 from equipment.parts import settings_of
 from equipment.phrases import Phrase, Refusal
 from maintenance.orders.models import Photo, Remark, Status, Work, WorkOrder
+from maintenance.plans.deferring import check_stop_allowed, defer_job
+from maintenance.plans.models import Job, Plan
 
 
 class WrongState(Refusal):
@@ -127,12 +129,16 @@ def start(order: WorkOrder, user: Any) -> None:
 
 @transaction.atomic
 def defer(order: WorkOrder, day: date, reason: str) -> None:
+    locks.serialise("plans")
     hold_pending(order)
     if order.deferred and day == order.date:
         return
     check_deferral(order, day)
     remark(order, Phrase("Deferred from {old} to {new}.", old=order.date, new=day), reason)
     order.date, order.deferred = day, timezone.now()
+    if job := _approved_job(order):
+        defer_job(job, day)
+        order.reasons = job.reasons
     records.write(order)
     # The next plan has to hold this date.
     records.mark_stale([order.asset_id])
@@ -144,6 +150,8 @@ def check_deferral(order: WorkOrder, day: date) -> None:
         raise Refusal("{day} is in the past.", day=day).at("date")
     if day <= order.date:
         raise Refusal("Give a day after {day}, its present date.", day=order.date).at("date")
+    if job := _approved_job(order):
+        check_stop_allowed(job, day)
 
 
 @transaction.atomic
@@ -163,6 +171,11 @@ def add_report(order: WorkOrder, text: str, photos: Iterable[bytes] = ()) -> Non
     remark(order, Phrase("Report."), text)
     journal.note(WorkOrder, Change.Action.UPDATED, [order.pk], asset_id=order.asset_id)
     attach(order, photos)
+
+
+def _approved_job(order: WorkOrder) -> Job | None:
+    approved = Plan.objects.filter(status=Plan.Status.APPROVED)
+    return Job.objects.filter(plan__in=approved, key=order.job_key).first()
 
 
 def _check_assignee(user: Any) -> None:

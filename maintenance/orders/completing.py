@@ -18,6 +18,7 @@ from equipment.terms import RENEWALS
 from maintenance.orders import changes, issuing, risk
 from maintenance.orders.models import TEXT_LENGTH, Origin, Outcome, Status, Work, WorkOrder
 from maintenance.spares import stock
+from reliability.assessments.forecasts import forecasts
 
 _DAYS_TO_MEND_A_DEFECT = 7
 
@@ -54,7 +55,9 @@ def complete(order: WorkOrder, report: Report) -> None:
     order.done_date, order.done_by = report.date, journal.actor()
     order.hours, order.cost, order.findings = report.hours, report.cost, report.findings
     order.full_clean(validate_constraints=False)
-    if order.event_kind:
+    if _leaves_a_crack(order, report.date):
+        changes.remark(order, Phrase("It does not repair the crack, so no event is recorded."))
+    elif order.event_kind:
         _record_event(order)
     # After the event, or a new part's readings would be flagged as too good.
     order.readings.set([records.save_reading(reading) for reading in report.readings])
@@ -155,6 +158,16 @@ def _outcome(order: WorkOrder, report: Report) -> str:
     if outcome == Outcome.DEFECT and not report.findings:
         raise Refusal("Describe the defect.").at("findings")
     return outcome
+
+
+def _leaves_a_crack(order: WorkOrder, day: date) -> bool:
+    """A `repair` on record closes an open crack, so the repair of anything else records none."""
+    if order.event_kind != EventKind.REPAIR or order.origin in (Origin.CRACK, Origin.PLAN):
+        return False
+    if order.origin == Origin.MANUAL:
+        others = order.asset.orders.pending().filter(origin__in=(Origin.CRACK, Origin.PLAN))
+        return others.filter(action=Work.REPAIR).exists()
+    return any(forecast.crack for forecast in forecasts(day, [order.asset_id]))
 
 
 def _record_event(order: WorkOrder) -> None:

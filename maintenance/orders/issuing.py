@@ -13,6 +13,7 @@ from equipment.models import Asset, Change
 from equipment.models.history import EventKind
 from equipment.phrases import Phrase
 from maintenance.orders.models import PENDING, Origin, Remark, Status, Work, WorkOrder
+from maintenance.plans.deferring import defer_job
 from maintenance.plans.keys import done_keys
 from maintenance.plans.models import Job, Plan
 
@@ -23,6 +24,7 @@ NEAR_DAYS = 30
 @transaction.atomic
 def issue_orders(plan: Plan) -> list[WorkOrder]:
     """Moves or withdraws the pending orders, and returns the new ones. Safe to repeat."""
+    locks.serialise("plans")
     locks.serialise("orders")
     # Read again, since another plan may have been approved while this one waited for the lock.
     if not Plan.objects.filter(pk=plan.pk, status=Plan.Status.APPROVED).exists():
@@ -39,7 +41,7 @@ def issue_orders(plan: Plan) -> list[WorkOrder]:
     withdraw_retired()
     withdraw_done(WorkOrder.objects.all())
 
-    settled = orders.keys() | _settled_keys(plan) | _done_since(plan.as_of, list(jobs))
+    settled = orders.keys() | _settled_keys(plan) | done_keys(plan, jobs)
     new = [job for job in jobs.values() if job.key not in settled]
     retired = _out_of_service(new)
     return _issue(plan, [job for job in new if job not in retired])
@@ -49,6 +51,12 @@ def held_dates() -> dict[str, date]:
     """By job key, the dates that people have settled by deferring or starting an order."""
     held = WorkOrder.objects.pending().filter(Q(status=Status.STARTED) | Q(deferred__isnull=False))
     return dict(held.exclude(job_key="").values_list("job_key", "date"))
+
+
+def closed_keys(plan: Plan) -> set[str]:
+    """The plan's jobs whose orders people have completed or cancelled."""
+    closed = plan.orders.filter(closed__isnull=False, withdrawn=False)
+    return set(closed.values_list("job_key", flat=True))
 
 
 def withdraw_retired() -> None:
@@ -62,9 +70,9 @@ def withdraw_retired() -> None:
 
 def withdraw_done(orders: QuerySet[WorkOrder]) -> None:
     """Cancels those whose work is on record by other means, such as a failure."""
-    for plan, as_of in Plan.objects.filter(status=Plan.Status.APPROVED).values_list("pk", "as_of"):
+    for plan in Plan.objects.filter(status=Plan.Status.APPROVED).only("as_of"):
         found = {o.job_key: o for o in orders.filter(plan=plan, closed=None) if _may_withdraw(o)}
-        done = _done_since(as_of, list(found))
+        done = done_keys(plan, found)
         withdraw((found[key] for key in done), Phrase("Cancelled: the work is on record already."))
 
 
@@ -78,12 +86,6 @@ def withdraw(orders: Iterable[WorkOrder], why: Phrase) -> None:
 
 def _may_withdraw(order: WorkOrder) -> bool:
     return order.origin == Origin.PLAN and order.status == Status.OPEN and not order.reopened
-
-
-def _done_since(day: date, keys: list[str]) -> set[str]:
-    # Old history that is entered late raises the count too, and must not cancel what is due.
-    done = done_keys(keys)
-    return done - done_keys(done, until=day - timedelta(1))
 
 
 def _settled_keys(plan: Plan) -> set[str]:
@@ -113,10 +115,10 @@ def _follow(plan: Plan, pairs: list[tuple[WorkOrder, Job]]) -> None:
     pairs = [(order, job) for order, job in pairs if order.plan_id != plan.pk]
     moves = []
     for order, job in pairs:
+        if order.deferred and order.deferred > plan.created and job.date != order.date:
+            defer_job(job, order.date)
         values = _from_job(job)
-        if order.deferred and order.deferred > plan.created:
-            del values["date"]
-        elif job.date != order.date:
+        if job.date != order.date:
             what = Phrase("Moved by the plan from {old} to {new}.", old=order.date, new=job.date)
             moves.append(Remark(order=order, what=what))
         if order.deferred or order.overdue:

@@ -55,12 +55,12 @@ def first_day(work: Work, first: int, last: int, ledger: Ledger) -> int | None:
 
 
 def obstacles(work: Work, due: int, day: int, ready: int, ledger: Ledger) -> list[Obstacle]:
-    """What kept a job from its due day; nothing if it could have come nearer to that."""
+    """What kept a job from its due day; only a lead time if it could have come nearer."""
     due = max(due, 0)
     first, last = (max(due, ready), day - 1) if due < day else (day + 1, due)
-    if day == due or first_day(work, first, last, ledger) is not None:
-        return []
     found = [Obstacle.LEAD_TIME] if due < min(ready, day) else []
+    if day == due or first_day(work, first, last, ledger) is not None:
+        return found
     for tried in (first, last) if first <= last else ():
         found += ledger.obstacles(work, tried)
     return list(dict.fromkeys(found))

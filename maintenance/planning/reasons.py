@@ -29,6 +29,8 @@ def explain(job: Job, companions: Sequence[Job], ledger: Ledger) -> Iterator[Phr
             "Against the risk of a failure, the job costs least around {day}.",
             day=timeline.date_of(job.due),
         )
+    elif job.need.outlooks and not (job.repair or job.pin):
+        yield Phrase("On this day the job costs less than the risk of a failure that it removes.")
     if job.repair:
         yield _in_capital_repair(job.repair)
     if job.late:

@@ -7,27 +7,27 @@ from datetime import date
 from equipment.phrases import Phrase
 from maintenance.planning.needs import Series
 from maintenance.planning.risks import Survival
-from maintenance.planning.timeline import WEEK
 
 CHECK_OF_REPAIR = Phrase("A repaired crack is inspected within a month.")
 
 
 @dataclass(frozen=True, slots=True)
 class Halving:
-    """Each inspection comes at half of what remains until the limit, while that is a week."""
+    """Each inspection comes at half of what remains until the limit, while that is a `step`."""
 
     first: int | None
     limit: int
+    step: int
     crack: bool = False
 
     @classmethod
-    def since(cls, last: int, limit: int) -> "Halving":
-        series = cls(None, limit)
-        return replace(series, first=series.after(last) if limit >= WEEK else None)
+    def since(cls, last: int, limit: int, step: int) -> "Halving":
+        series = cls(None, limit, step)
+        return replace(series, first=series.after(last) if limit >= step else None)
 
     def after(self, day: int) -> int | None:
         half = (self.limit - day) // 2
-        return day + half if half >= WEEK else None
+        return day + half if half >= self.step else None
 
     def reason(self, due: date, *, first: bool) -> Phrase:
         if self.crack:
@@ -45,19 +45,20 @@ class Guarantee:
     first: int | None
     survival: Survival
     level: float
+    step: int
     extended: date | None = None
 
     def after(self, day: int) -> int | None:
         limit = self.survival.guaranteed_until(day, self.level)
-        return math.floor(limit) if day + WEEK <= limit < math.inf else None
+        return math.floor(limit) if day + self.step <= limit < math.inf else None
 
     def renewal(self, lead_days: float, until: int) -> int | None:
-        """The first limit after which the next interval is shorter than the lead time or a week."""
+        """The first limit after which the next interval is shorter than the lead time or a step."""
         limit = self.first
         while limit is not None and limit < until:
             day = max(limit, 0)
             following = self.survival.guaranteed_until(day, self.level)
-            if following - day < max(lead_days, WEEK):
+            if following - day < max(lead_days, self.step):
                 return limit
             limit = math.floor(following) if math.isfinite(following) else None
         return None

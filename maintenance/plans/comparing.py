@@ -49,7 +49,7 @@ def changed_keys(old: Plan, new: Plan, after: Mapping[str, date]) -> list[str]:
     """By date, within the days that both plans cover. Work done since the old one is left out."""
     before = dates_of(old)
     gone = {key for key, day in before.items() if key not in after and day <= new.last_day}
-    days = {key: before[key] for key in gone - done_keys(gone, new.as_of)}
+    days = {key: before[key] for key in gone - done_keys(old, gone, new.as_of)}
     for key, day in after.items():
         if day != before.get(key) and (key in before or day <= old.last_day):
             days[key] = min(day, before.get(key, day))

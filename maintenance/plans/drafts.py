@@ -13,7 +13,7 @@ from maintenance.planning import needs
 from maintenance.planning.needs import Obstacle
 from maintenance.planning.schedule import Schedule, Stop
 from maintenance.planning.timeline import Timeline
-from maintenance.plans.keys import INSPECTION, RENEWAL, REPAIR, Key, recorded
+from maintenance.plans.keys import INSPECTION, RENEWAL, REPAIR, Counts, Key
 from maintenance.plans.lives import renewal_of
 from maintenance.plans.models import Action, Job, LateCause, Plan, PlanStop
 from maintenance.spares.demand import store_demand
@@ -32,11 +32,13 @@ class Draft:
     failures: dict[int, FloatArray]
 
 
-def as_draft(plan: Plan, schedule: Schedule, forecasts: Mapping[int, Forecast]) -> Draft:
+def as_draft(
+    plan: Plan, schedule: Schedule, forecasts: Mapping[int, Forecast], counts: Counts
+) -> Draft:
     timeline = schedule.timeline
-    stops = [_stop(plan, stop, timeline) for stop in schedule.stops]
+    stops = [stop_row(plan, stop, timeline) for stop in schedule.stops]
     stop_of = {job: row for s, row in zip(schedule.stops, stops, strict=True) for job in s.jobs}
-    jobs = [_job(job, forecasts[job.need.id], timeline) for job in schedule.jobs]
+    jobs = [_job(job, forecasts[job.need.id], counts, timeline) for job in schedule.jobs]
     for job, row in zip(schedule.jobs, jobs, strict=True):
         row.plan, row.stop = plan, stop_of.get(job)
     plan.job_cost = sum(job.cost for job in jobs)
@@ -84,7 +86,7 @@ def discard(plan: Plan) -> None:
     Plan.objects.filter(pk=plan.pk).delete()
 
 
-def _stop(plan: Plan, stop: Stop, timeline: Timeline) -> PlanStop:
+def stop_row(plan: Plan, stop: Stop, timeline: Timeline) -> PlanStop:
     day = timeline.date_of(stop.day)
     row = PlanStop(plan=plan, asset_id=stop.unit.id or 0, date=day, end=day, cost=stop.cost)
     if window := stop.unit.planned_on(stop.day):
@@ -93,7 +95,7 @@ def _stop(plan: Plan, stop: Stop, timeline: Timeline) -> PlanStop:
     return row
 
 
-def _job(job: needs.Job, forecast: Forecast, timeline: Timeline) -> Job:
+def _job(job: needs.Job, forecast: Forecast, counts: Counts, timeline: Timeline) -> Job:
     if job.inspection:
         series, action, event = INSPECTION, Action.INSPECT.value, EventKind.INSPECTION
     elif job.need.mends:
@@ -103,7 +105,7 @@ def _job(job: needs.Job, forecast: Forecast, timeline: Timeline) -> Job:
         event = EventKind.REPLACEMENT if action == Action.REPLACE else EventKind.RESTORATION
     return Job(
         asset=forecast.asset,
-        key=str(Key(job.need.id, series, recorded(forecast.history, series) + job.place + 1)),
+        key=str(Key(job.need.id, series, counts[job.need.id, series] + job.place + 1)),
         action=action,
         event_kind=event.value,
         date=timeline.date_of(job.day),

@@ -11,6 +11,7 @@ from equipment.parts import Settings
 from maintenance.planning.risks import DAYS, Risk, Survival
 from reliability.assessments.results import Forecast, grouped
 from reliability.maths.arrays import FloatArray, floats
+from reliability.maths.restoration import saving
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,9 +24,8 @@ class Prospect:
 def renewal_of(settings: Settings) -> tuple[str, float]:
     """The action and its cost. A part is restored if that buys life for less than a new one."""
     new, restored = settings.job_cost, settings.restoration_cost
-    cheaper = (
-        restored is not None and new is not None and restored / settings.restored_life_share < new
-    )
+    share = settings.restored_life_share
+    cheaper = restored is not None and new is not None and saving(restored, share, new)[0] > 0
     action = settings.action or (RenewalAction.RESTORE if cheaper else RenewalAction.REPLACE).value
     cost = restored if action == RenewalAction.RESTORE and restored is not None else new
     return action, cost or 0.0
@@ -36,7 +36,7 @@ def prospects(forecasts: Iterable[Forecast]) -> dict[int, Prospect]:
     found = {}
     for members, lives, new_lives in grouped(f for f in forecasts if f.usage):
         usage = floats([member.usage or 0 for member in members])
-        pace = usage / floats([_share_of_life(member.settings) for member in members])
+        pace = usage / floats([share_of_life(member.settings) for member in members])
         ages = floats([member.age or 0 for member in members])
         with np.errstate(all="ignore"):
             present = _from_one(lives.reliability(ages + DAYS[:, None] * usage))
@@ -50,7 +50,7 @@ def prospects(forecasts: Iterable[Forecast]) -> dict[int, Prospect]:
     return found
 
 
-def _share_of_life(settings: Settings) -> float:
+def share_of_life(settings: Settings) -> float:
     renewed_as_new = renewal_of(settings)[0] == RenewalAction.REPLACE
     return 1.0 if renewed_as_new else settings.restored_life_share
 

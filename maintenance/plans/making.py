@@ -9,15 +9,16 @@ from typing import Any, Self
 from django.utils import timezone
 
 from equipment import journal, rules, tree
-from equipment.parts import settings_of
 from equipment.phrases import Phrase, Refusal
 from maintenance.planning.schedule import choose_step, make_schedule
 from maintenance.planning.timeline import WEEK, Timeline
 from maintenance.plans import comparing, limits
 from maintenance.plans.assumptions import Assumptions
+from maintenance.plans.deferring import check_stop_allowed
 from maintenance.plans.drafts import Draft, as_draft, store
 from maintenance.plans.fingerprints import fingerprint
-from maintenance.plans.models import Action, Job, Plan, current_plan, latest_plan
+from maintenance.plans.keys import recorded
+from maintenance.plans.models import Job, Plan, current_plan, latest_plan
 from maintenance.plans.needs import needs_of
 from maintenance.plans.pins import apply_pins, pins_of
 from maintenance.plans.units import places
@@ -95,15 +96,7 @@ def pinning(job: Job, day: date | None) -> Request:
         raise Refusal("Choose a day from {first} to {last}.", first=timeline.first, last=last).at(
             "date"
         )
-    unit = places(timeline, request.assumptions)[job.asset_id].unit
-    settings = settings_of(job.asset)
-    stops = settings.inspection_needs_stop if job.action == Action.INSPECT else settings.needs_stop
-    if stops and (closed := unit.forbidden_on(timeline.day_of(day))):
-        raise Refusal(
-            "Stops are forbidden from {start} to {end}. Choose another day.",
-            start=timeline.date_of(closed.start),
-            end=timeline.date_of(closed.end),
-        ).at("date")
+    check_stop_allowed(job, day)
     return request
 
 
@@ -140,13 +133,17 @@ def _draft(request: Request, progress: Progress) -> Draft:
     # Made first, so that whatever is written during the work counts as later than the plan.
     plan, assumptions = _blank(request), request.assumptions
     pins = pins_of(_base(request) or latest_plan()) | dict(request.pins)
-    timeline = Timeline(plan.as_of, request.horizon_days)
+    # With a step left to Resurs, a part's inspections must not depend on the plant's size.
+    timeline = Timeline(plan.as_of, request.horizon_days, request.step_days or WEEK)
+    counts = recorded(plan.as_of)
 
     progress(0.02, Phrase("Assessing the parts"))
     parts = forecasts(plan.as_of, reliability=assumptions.reliability)
     progress(0.2, Phrase("Finding what each part needs"))
     needs, warnings = needs_of(parts, places(timeline, assumptions), timeline)
-    apply_pins(zip(parts, needs, strict=True), {k: d for k, d in pins.items() if d}, timeline)
+    warnings += apply_pins(
+        zip(parts, needs, strict=True), counts, {k: d for k, d in pins.items() if d}, timeline
+    )
     crews = limits.crews(timeline, assumptions)
     plan.step_days = request.step_days or choose_step(needs, timeline, crews)
     grouping = Phrase("Grouping jobs into stops")
@@ -158,7 +155,7 @@ def _draft(request: Request, progress: Progress) -> Draft:
         lambda share: progress(0.3 + 0.55 * share, grouping),
     )
     plan.warnings = schedule.warnings + warnings + _not_installed(timeline)
-    return as_draft(plan, schedule, {part.asset.pk: part for part in parts})
+    return as_draft(plan, schedule, {part.asset.pk: part for part in parts}, counts)
 
 
 def _blank(request: Request) -> Plan:

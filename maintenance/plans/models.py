@@ -73,7 +73,7 @@ class Budget(models.Model):
 
 
 class Plan(models.Model):
-    """One version of the schedule. Its jobs never change: a change makes another version."""
+    """One version of the schedule. A job moves only with its deferred work order."""
 
     class Status(models.TextChoices):
         DRAFT = "draft", _("Draft")
@@ -223,7 +223,10 @@ class Job(models.Model):
         verbose_name = _("job")
         verbose_name_plural = _("jobs")
         ordering = ["date", "pk"]
-        indexes = [models.Index(fields=["plan", "date"])]
+        indexes = [
+            models.Index(fields=["plan", "date"]),
+            models.Index(fields=["plan", "asset", "date"]),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["plan", "key"], name="job_key_unique"),
             fields.one_of("action", Action.values),

@@ -66,7 +66,9 @@ class Months:
 
     def _sums(self, amounts: Iterable[tuple[date, float]]) -> FloatArray:
         sums, first = np.zeros(len(self._firsts)), self._plan.as_of
-        for day, amount in amounts:
+        for when, amount in amounts:
+            # A job may have been deferred past the end.
+            day = min(when, self._plan.last_day)
             sums[12 * (day.year - first.year) + day.month - first.month] += amount
         return sums
 

@@ -141,7 +141,8 @@ def _add_crack(need: Need, case: Case) -> None:
     )
     need.priority = SAFETY_FIRST
     if due is not None and crack.inspect_by:
-        need.watch = replace(need.watch, crack=Halving(case.day(crack.inspect_by), due, crack=True))
+        series = Halving(case.day(crack.inspect_by), due, case.timeline.step, crack=True)
+        need.watch = replace(need.watch, crack=series)
 
 
 def _structure_deadlines(

@@ -142,9 +142,9 @@ def _by_condition(case: Case) -> Rule:
     if rule.due is not None:
         read = forecast.last_reading if forecast.by_readings else None
         last = max(filter(None, [forecast.started, forecast.inspected, read]))
-        rule.present = Halving.since(case.timeline.day_of(last), rule.due)
+        rule.present = Halving.since(case.timeline.day_of(last), rule.due, case.timeline.step)
     if rule.cycle:
-        rule.fresh = Halving.since(0, rule.cycle.shortest)
+        rule.fresh = Halving.since(0, rule.cycle.shortest, case.timeline.step)
     return rule
 
 
@@ -155,15 +155,16 @@ def _by_safety(case: Case) -> Rule:
         rule = _by_condition(case)
     else:
         level, lead = forecast.settings.reliability, forecast.settings.lead_days
+        step = case.timeline.step
         limit, days = case.day(forecast.limit_date), prospect.fresh_days
-        present = Guarantee(limit, prospect.risk.present, level, forecast.extended_date)
+        present = Guarantee(limit, prospect.risk.present, level, step, forecast.extended_date)
         first = max(1, math.floor(days)) if math.isfinite(days) else None
-        fresh = Guarantee(first, prospect.risk.fresh, level)
+        fresh = Guarantee(first, prospect.risk.fresh, level, step)
         # Past the horizon too, where a forbidden stop may bring the job forward into it.
         until = 2 * case.timeline.days + 366
         life = fresh.renewal(lead, until)
         reason = Phrase(
-            "It is renewed once an inspection would guarantee less than its lead time, or a week."
+            "It is renewed once an inspection would guarantee less than its lead time, or a step."
         )
         cycle = None if life is None else Cycle(life)
         rule = Rule(reason, present.renewal(lead, until), cycle, present=present, fresh=fresh)

@@ -70,7 +70,7 @@ def simulate(
     """Not yet stored. Left to itself, `runs` follows the size of the plant."""
     records = fingerprint()
     weeks = round(years * 365.25 / WEEK)
-    timeline = Timeline(as_of, WEEK * weeks + 365)
+    timeline = Timeline(as_of, WEEK * weeks + 365, WEEK)
     known = forecasts(as_of, parts_to_simulate(as_of, under, years))
     needs, _ = needs_of(known, places(timeline, Assumptions()), timeline)
 

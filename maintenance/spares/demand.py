@@ -7,7 +7,7 @@ from datetime import date
 from dateutil.rrule import MONTHLY, rrule
 from django.db.models.functions import Coalesce
 
-from equipment import journal
+from equipment import journal, tree
 from equipment.models import Asset, Change
 from maintenance.plans.models import Plan
 from maintenance.spares.models import ExpectedFailures, Spending, Stock
@@ -28,6 +28,14 @@ def store_demand(plan: Plan, failures: Mapping[int, FloatArray]) -> None:
     ExpectedFailures.objects.bulk_create(rows, batch_size=2000)
     Spending.objects.bulk_create(_spending(plan, failures), batch_size=2000)
     _list_in_stock(plan)
+
+
+def add_spending(plan: Plan, asset: Asset, day: date, *, jobs: float = 0, stops: float = 0) -> None:
+    """What is deferred past the plan's end stays in its last month."""
+    shop = Asset.objects.get(pk__in=tree.lineage_ids([asset.pk]), parent=None)
+    row, _ = plan.spending.get_or_create(shop=shop, month=min(day, plan.last_day).replace(day=1))
+    row.add(Spending(jobs=jobs, stops=stops))
+    row.save()
 
 
 def _spending(plan: Plan, failures: Mapping[int, FloatArray]) -> list[Spending]:

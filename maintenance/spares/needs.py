@@ -111,7 +111,7 @@ def needs(plan: Plan | None, stocks: Iterable[Stock]) -> list[Need]:
 def _job_days(plan: Plan, parts: QuerySet[Asset], today: date) -> dict[int, list[date]]:
     jobs = Job.objects.filter(plan=plan, action=Action.REPLACE, asset__in=parts)
     rows = list(jobs.values_list("key", "asset__type", "date"))
-    done = done_keys(key for key, _kind, _day in rows)
+    done = done_keys(plan, (key for key, _kind, _day in rows))
     days = defaultdict(list)
     for key, kind, day in rows:
         if key not in done:

@@ -21,5 +21,5 @@ def jobs_panel(asset: Asset) -> dict[str, Any]:
         return {}
     below = plan.jobs.filter(asset__in=tree.subtree_ids([asset.pk]))
     jobs = list(below.select_related("asset")[:_READ])
-    done = done_keys(job.key for job in jobs)
+    done = done_keys(plan, (job.key for job in jobs))
     return {"asset": asset, "plan": plan, "jobs": [j for j in jobs if j.key not in done][:_SHOWN]}

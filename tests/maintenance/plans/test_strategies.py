@@ -7,7 +7,18 @@ from reliability.assessments.forecasts import forecasts
 from reliability.maths.distributions import Weibull
 from reliability.maths.replacement import optimal_ages
 from tests import make
-from tests.maintenance.plans.plants import START, days, jobs, on, part, plan, warnings, worn
+from tests.maintenance.plans.plants import (
+    START,
+    days,
+    jobs,
+    machine,
+    on,
+    part,
+    plan,
+    stop,
+    warnings,
+    worn,
+)
 
 pytestmark = pytest.mark.django_db
 
@@ -65,6 +76,18 @@ def test_a_condition_part_is_inspected_at_half_of_what_remains_and_replaced_at_i
     made = plan(300)
     assert jobs(made)[0].date == forecasts(START)[0].limit_date == on(197)
     assert days(made, inspections=True) == [98, 147, 172, 184, 197 + 98]
+
+
+def test_with_daily_steps_inspections_go_on_until_a_day_is_left():
+    worn(**WEAR)
+    assert days(plan(200, step_days=1), inspections=True) == [98, 147, 172, 184, 190, 193, 195, 196]
+
+
+def test_a_job_that_goes_by_cost_says_so_when_only_a_free_stop_makes_it_pay():
+    furnace = machine(stop_cost=1e6)
+    worn(parent=furnace, age=100, job_cost=100, failure_cost=1000)
+    stop(furnace, 20, 20)
+    assert jobs(plan(200))[0].reason.startswith("On this day the job costs less than the risk")
 
 
 def test_a_reading_at_the_limit_overrules_the_calendar():

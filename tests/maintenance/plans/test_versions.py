@@ -78,7 +78,7 @@ def test_a_job_keeps_its_key_when_the_one_before_it_is_done():
     first, second, *_ = jobs(plan())
     make.event(pump, on(8), "replacement")
     assert jobs(make_plan(on(9)))[0].key == second.key
-    assert done_keys([first.key, second.key]) == {first.key}
+    assert done_keys(first.plan, [first.key, second.key]) == {first.key}
 
 
 @pytest.mark.parametrize("step", [1, 7])
@@ -115,6 +115,12 @@ def test_a_pin_gives_way_to_a_forbidden_stop_with_a_warning():
     made = plan()
     assert days(made) == [30]
     assert "the pin on 22 Mar 2026 was not kept" in str(made.warnings[0])
+
+
+def test_a_pin_beyond_a_shorter_plans_end_is_named():
+    part(due=30)
+    pin(jobs(plan())[0], on(50))
+    assert "A: its job was set for 21 Apr 2026, which is outside" in str(plan(40).warnings[0])
 
 
 def test_replanning_leaves_approved_near_work_alone_and_moves_the_rest():

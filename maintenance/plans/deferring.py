@@ -1,0 +1,71 @@
+"""A job of the approved plan follows its deferred work order, so that both show one date."""
+
+from datetime import date
+
+from django.db.models import F
+
+from equipment import journal
+from equipment.models import Change
+from equipment.parts import settings_of
+from equipment.phrases import Phrase, Refusal
+from maintenance.planning.schedule import Stop
+from maintenance.planning.timeline import Timeline
+from maintenance.plans.assumptions import Assumptions
+from maintenance.plans.drafts import stop_row
+from maintenance.plans.models import Action, Job, LateCause, Plan
+from maintenance.plans.units import places
+from maintenance.spares.demand import add_spending
+
+
+def check_stop_allowed(job: Job, day: date) -> None:
+    settings, timeline = settings_of(job.asset), Timeline(day, 1)
+    stops = settings.inspection_needs_stop if job.action == Action.INSPECT else settings.needs_stop
+    if not stops:
+        return
+    unit = places(timeline, Assumptions.from_json(job.plan.assumptions))[job.asset_id].unit
+    if closed := unit.forbidden_on(0):
+        raise Refusal(
+            "Stops are forbidden from {start} to {end}. Choose another day.",
+            start=timeline.date_of(closed.start),
+            end=timeline.date_of(closed.end),
+        ).at("date")
+
+
+def defer_job(job: Job, day: date) -> None:
+    """Moves it with its stop and its costs. The other jobs wait for the next plan."""
+    plan, left = Plan.objects.get(pk=job.plan_id), job.stop
+    add_spending(plan, job.asset, job.date, jobs=-job.cost)
+    add_spending(plan, job.asset, day, jobs=job.cost)
+    moved = Phrase("Its work order was moved from {day}. The reasons for that day:", day=job.date)
+    job.date, job.reasons, job.late_cause = day, [moved, *job.reasons], ""
+    if job.latest_date and day > job.latest_date:
+        job.late_cause = LateCause.PINNED
+        late = Phrase(
+            "{code}: the job is late. Its limit is {due} and it was deferred to {day}.",
+            code=job.asset.code,
+            due=job.latest_date,
+            day=day,
+        )
+        Plan.objects.filter(pk=plan.pk).update(warnings=[late, *plan.warnings])
+    if left:
+        _join_stop(plan, job)
+    job.save()
+    if left and not left.jobs.exists():
+        _charge_stop(plan, job, left.date, -left.cost)
+        left.delete()
+    journal.note(Plan, Change.Action.UPDATED, [plan.pk])
+
+
+def _join_stop(plan: Plan, job: Job) -> None:
+    timeline = Timeline(job.date, 1)
+    unit = places(timeline, Assumptions())[job.asset_id].unit
+    job.stop = plan.stops.filter(asset=unit.id or 0, date=job.date).first()
+    if unit.id and not job.stop:
+        job.stop = stop = stop_row(plan, Stop(unit, 0, []), timeline)
+        stop.save()
+        _charge_stop(plan, job, stop.date, stop.cost)
+
+
+def _charge_stop(plan: Plan, job: Job, day: date, cost: float) -> None:
+    Plan.objects.filter(pk=plan.pk).update(stop_cost=F("stop_cost") + cost, cost=F("cost") + cost)
+    add_spending(plan, job.asset, day, stops=cost)
