@@ -15,6 +15,8 @@ from maintenance.plans.approval import approve
 from maintenance.plans.making import make_plan
 from maintenance.plans.models import Plan
 from reliability.assessments.storing import refresh
+from reliability.calculators.bearings import PairRating
+from reliability.studies.bearing import keep_pairs
 
 USER = "demo"
 _DATE_COLUMNS = ("date", "installed", "retired", "start", "end")
@@ -37,7 +39,8 @@ def load_example(last_day: date) -> None:
         days = {name: date.fromisoformat(row[name]) for name in _DATE_COLUMNS if name in row}
         return row | {name: (day + shift).isoformat() for name, day in days.items()}
 
-    example.load({kind: map(moved, rows) for kind, rows in example.sheets().items()})
+    example.load({kind: map(moved, rows) for kind, rows in example.sheets("fleet").items()})
+    keep_pairs(Asset.objects.get(code="COMP-BEARING"), PairRating.about.example)
 
 
 @transaction.atomic

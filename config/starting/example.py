@@ -11,14 +11,15 @@ from equipment.sheets.loading import load_files
 Row = dict[str, str]
 
 LAST_RECORD = date(2026, 12, 14)
-_FOLDERS = [Path(__file__).with_name(name) for name in ("plant", "extras")]
+_FOLDERS = ("plant", "extras")
 _KEYED_BY_CODE = ("types", "assets")
 
 
-def sheets() -> dict[str, list[Row]]:
+def sheets(*more_folders: str) -> dict[str, list[Row]]:
     """Rows by kind. A later folder adds rows, and columns to the types and assets before it."""
     found: dict[str, dict[object, Row]] = {}
-    for path in (path for folder in _FOLDERS for path in sorted(folder.glob("*.csv"))):
+    folders = map(Path(__file__).with_name, (*_FOLDERS, *more_folders))
+    for path in (path for folder in folders for path in sorted(folder.glob("*.csv"))):
         rows = found.setdefault(path.stem, {})
         with path.open(encoding="utf-8", newline="") as file:
             for row in csv.DictReader(file):

@@ -2,12 +2,14 @@ from datetime import date
 
 import pytest
 from django.db.models import Max
+from django.urls import reverse
 
 from config.starting import demo
 from config.starting.machines import TEMPLATES
 from equipment.models import Asset, PartType, Reading, Stop
 from reliability.assessments.models import Assessment
 from reliability.assessments.storing import refresh
+from reliability.learning import backtests
 from tests import make
 
 pytestmark = pytest.mark.django_db
@@ -22,6 +24,16 @@ def test_the_demos_records_end_on_the_given_day():
     demo.load_example(date(2030, 12, 14))
     assert Reading.objects.aggregate(last=Max("date"))["last"] == date(2030, 12, 14)
     assert Stop.objects.get(asset__code="BF3").start == date(2031, 4, 12)
+
+
+def test_the_demo_shows_fleet_learning_a_back_test_and_friction_pairs(signed_in):
+    demo.load_example(make.days_ago(0))
+    refresh()
+    rings, client = PartType.objects.get(code="wear-ring"), signed_in()
+    assert "Wear speeds up with age." in client.get(rings.get_absolute_url()).text
+    assert len(set(backtests.compute(rings, 1, float).columns["part"])) == 6
+    bearing = Asset.objects.get(code="COMP-BEARING")
+    assert "ranks first" in client.get(reverse("bearing-study", args=[bearing.pk])).text
 
 
 @pytest.mark.parametrize("template", TEMPLATES)
