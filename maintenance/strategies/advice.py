@@ -13,11 +13,13 @@ from equipment import tree
 from equipment.models import Asset, Strategy
 from equipment.phrases import Phrase
 from maintenance.orders.models import WorkOrder
+from maintenance.plans.lives import renewal_of, share_of_life
 from maintenance.strategies import factors
 from maintenance.strategies.evidence import scores_from_records
 from maintenance.strategies.models import Scoring, weights
 from reliability.assessments.forecasts import forecasts
 from reliability.assessments.results import Forecast, grouped
+from reliability.maths.arrays import floats
 from reliability.maths.replacement import optimal_ages
 
 _SEVERE_HARM, _SEVERE_LOSS, _COSTLY, _MEASURABLE = 4, 5, 3, 2
@@ -92,7 +94,7 @@ class Advice:
         settings = self.forecast.settings
         if settings.job_cost is None or settings.failure_cost is None:
             return None, Phrase("Give its job cost and its failure cost to get a recommendation.")
-        if settings.failure_cost <= settings.job_cost:
+        if settings.failure_cost <= renewal_of(settings)[1]:
             return Strategy.RUN_TO_FAILURE, Phrase("A failure costs no more than a planned job.")
         if self.optimum and self.optimum.pays:
             return Strategy.RELIABILITY, Phrase(
@@ -149,13 +151,14 @@ def inherited_scorings(asset_ids: Sequence[int]) -> dict[int, Scoring]:
 
 
 def _optima(found: list[Forecast]) -> dict[int, Optimum]:
-    priced = [f for f in found if f.settings.job_cost and f.settings.failure_cost]
-    optima = {}
+    """For the job that a plan would choose: a restoration has its own cost and life."""
+    priced = [f for f in found if renewal_of(f.settings)[1] and f.settings.failure_cost]
+    optima: dict[int, Optimum] = {}
     for members, _present, new in grouped(priced):
-        planned = [member.settings.job_cost or 0 for member in members]
-        best = optimal_ages(new, planned, [member.settings.failure_cost or 0 for member in members])
-        values = zip(best.age, best.cost_rate, best.run_to_failure_rate, strict=True)
-        optima |= {
-            m.asset.pk: Optimum(*map(float, v)) for m, v in zip(members, values, strict=True)
-        }
+        parts = [member.settings for member in members]
+        planned, shares = [renewal_of(p)[1] for p in parts], floats([*map(share_of_life, parts)])
+        best = optimal_ages(new, planned, [part.failure_cost or 0 for part in parts])
+        columns = best.age * shares, best.cost_rate / shares, best.run_to_failure_rate / shares
+        for member, *values in zip(members, *columns, strict=True):
+            optima[member.asset.pk] = Optimum(*map(float, values))
     return optima

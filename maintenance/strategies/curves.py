@@ -9,9 +9,11 @@ from django.utils.translation import gettext as _
 from equipment import wording
 from equipment.terms import DAYS_PER_UNIT, unit_name
 from equipment.web.charts import AMBER, GREY, Chart, axes
+from maintenance.plans.lives import renewal_of, share_of_life
 from maintenance.strategies.advice import Advice
 from reliability.maths.arrays import floats
 from reliability.maths.delay_time import DelayTime, Inspecting
+from reliability.maths.derived_lives import Scaled
 from reliability.maths.distributions import Weibull
 from reliability.maths.replacement import cost_rates
 
@@ -23,11 +25,12 @@ def age_chart(advice: Advice) -> Chart | None:
     best, part, life = advice.optimum, advice.forecast.settings, advice.forecast.new_life
     if best is None or life is None:
         return None
+    life = Scaled(life, floats(share_of_life(part)))
     end = min(float(life.life(0.02)[0]), 3 * float(life.life(0.5)[0]))
     if not 0 < end < np.inf:
         return None
     ages = np.linspace(min(end / 10, best.age / 3), end, 80)
-    rates = cost_rates(life, ages[:, None], part.job_cost or 0, part.failure_cost or 0)[:, 0]
+    rates = cost_rates(life, ages[:, None], renewal_of(part)[1], part.failure_cost or 0)[:, 0]
     traces: list[dict[str, Any]] = [
         {"x": ages, "y": rates, "mode": "lines", "name": _("Renewed at this age")},
         {

@@ -63,7 +63,8 @@ def with_coolers_repaired(zones: Sequence[Forecast]) -> list[Forecast]:
         today = zone.as_of.toordinal()
         counted = zone.history.readings.get(DEAD_COOLERS, {})
         points = {point: series[series.days < today] for point, series in counted.items()}
-        points["\0"] = Series(np.array([UNSAVED]), floats(today), floats(0))
+        none_dead = Series(np.array([UNSAVED]), floats(today), floats(0))
+        points[""] = Series.joined([points[""], none_dead]) if "" in points else none_dead
         readings = zone.history.readings | {DEAD_COOLERS: points}
         repaired.append(_blank(zone, replace(zone.history, readings=readings)))
     work_out(repaired)

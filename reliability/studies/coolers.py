@@ -103,7 +103,7 @@ def _store(zone: Asset, before: Coolers, dead: int, marked: frozenset[int]) -> N
 
 
 def _write_count(zone: Asset, dead: int) -> None:
-    """A day's points add up, and each point's latest reading counts."""
+    """The whole zone's. It must be the day's latest, and no point of that day may outbid it."""
     now = timezone.localtime()
     today = zone.readings.filter(date=now.date(), quantity=DEAD_COOLERS, voided=False)
     if today.exclude(point="").exists():

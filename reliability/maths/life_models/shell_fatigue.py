@@ -99,14 +99,26 @@ def _spells(zone: Part, found: Findings) -> tuple[FloatArray, Lognormal]:
 
 
 def dead_counts(history: History) -> list[tuple[int, int]]:
-    """(day, count) in order. The points counted on one day add up."""
+    """(day, count) in order. Points add up, each holding until it is counted again.
+
+    A count with no point is the whole zone's: it ends the points' earlier counts, and later ones
+    can only raise it.
+    """
+    rows = [
+        (int(day), point, int(dead))
+        for point, series in history.readings.get(DEAD_COOLERS, {}).items()
+        for day, dead in zip(series.days.tolist(), series.values.tolist(), strict=True)
+    ]
     counts: dict[int, int] = {}
-    for series in history.readings.get(DEAD_COOLERS, {}).values():
-        for day, dead in dict(
-            zip(series.days.tolist(), series.values.tolist(), strict=True)
-        ).items():
-            counts[int(day)] = counts.get(int(day), 0) + int(dead)
-    return sorted(counts.items())
+    by_point: dict[str, int] = {}
+    whole = 0
+    for day, point, dead in sorted(rows, key=lambda row: row[:2]):
+        if point:
+            by_point[point] = dead
+        else:
+            whole, by_point = dead, {}
+        counts[day] = max(whole, sum(by_point.values()))
+    return list(counts.items())
 
 
 def _lives_by_count(zone: Part, counts: list[int]) -> Lognormal:

@@ -1,6 +1,8 @@
 import pytest
 
 from equipment.models import Asset
+from maintenance.planning.risks import outlooks
+from maintenance.plans.lives import prospects
 from maintenance.strategies import choices, curves, factors
 from maintenance.strategies.advice import advise
 from tests import make
@@ -48,6 +50,14 @@ def test_the_recommendation_follows_the_rule(values, strategy):
 
 def test_the_optimal_age_is_the_reference_one():
     assert advice(part(**weibull(2.5))).optimum.age == pytest.approx(493.047, rel=1e-4)
+
+
+def test_a_part_that_is_restored_has_the_best_age_of_its_plan():
+    found = advice(part(job_cost=4, restoration_cost=1, restored_life_share=0.5, **weibull(2.5)))
+    assert found.optimum.age == pytest.approx(493.047 / 2, rel=1e-4)
+    assert min(curves.age_chart(found).traces[0]["y"]) == pytest.approx(found.optimum.rate, 1e-3)
+    (prospect,) = prospects([found.forecast]).values()
+    assert outlooks(prospect.risk, 1)[1].best == pytest.approx(found.optimum.age, rel=0.02)
 
 
 def test_a_machines_scores_hold_for_its_parts_unless_they_have_their_own():

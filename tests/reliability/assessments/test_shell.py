@@ -3,6 +3,7 @@ from datetime import date, timedelta
 import pytest
 
 from reliability.assessments.forecasts import forecasts, with_coolers_repaired
+from reliability.maths.life_models.shell_fatigue import dead_counts
 from tests import make
 
 SHAFT = {
@@ -83,6 +84,14 @@ def test_repairing_coolers_wins_what_a_count_of_zero_would(assess):
     (repaired,) = with_coolers_repaired([now])
     make.reading(shaft, FOUND, "dead_coolers", 0)
     assert now.guaranteed_life < repaired.guaranteed_life == assess(shaft, FOUND).guaranteed_life
+
+
+def test_each_points_dead_coolers_count_until_it_or_the_whole_zone_is_recounted(assess):
+    shaft = zone(coolers=100)
+    counts = [("north", 10), ("south", 3), ("north", 4), ("", 5), ("south", 1), ("east", 8)]
+    for month, (point, dead) in enumerate(counts, 1):
+        make.reading(shaft, date(2025, month, 1), "dead_coolers", dead, point=point)
+    assert [dead for _, dead in dead_counts(assess(shaft, FOUND).history)] == [10, 13, 7, 5, 5, 9]
 
 
 def test_dead_coolers_of_an_unknown_number_leave_only_that_zone_unknown(db):
