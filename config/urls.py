@@ -27,6 +27,7 @@ API = [
     "equipment.api.urls",
     "reliability.assessments.api",
     "reliability.calculators.api",
+    "reliability.learning.api",
     "maintenance.plans.api",
     "maintenance.orders.api",
     "maintenance.spares.api",

@@ -88,6 +88,18 @@ def save_reading(reading: Reading) -> Reading:
     return reading
 
 
+def add_readings(readings: list[Reading]) -> None:
+    """Many new ones at once. The caller has checked their fields, rules and external IDs."""
+    Reading.objects.bulk_create(readings, batch_size=1000)
+    ids: dict[int, list[int]] = {}
+    for reading in readings:
+        ids.setdefault(reading.asset_id, []).append(reading.pk)
+    journal.note_many(Reading, Change.Action.CREATED, ids)
+    _flag(readings)
+    metered = {r.asset_id for r in readings if r.quantity not in CONDITION_QUANTITIES}
+    mark_stale(ids, below=metered)
+
+
 def doubt(reading: Reading) -> Phrase | None:
     """Why a valid reading is unlikely, if it is."""
     return next(filter(None, (check(reading) for check in hooks.reading_doubts)), None)
@@ -131,7 +143,7 @@ def save_stop(stop: Stop, renews: Iterable[Asset] | None = None) -> Stop:
 def delete(record: Record) -> None:
     """For a record entered by mistake. A wrong reading is voided, and an asset is retired."""
     pk, asset_id = record.pk, _asset_id(record)
-    values = {name: (value, None) for name, value in _values(record).items() if _given(value)}
+    values = {name: (value, None) for name, value in values_of(record).items() if _given(value)}
     try:
         record.delete()
     except ProtectedError as error:
@@ -185,7 +197,7 @@ def mark_stale(assets: Iterable[int] = (), *, below: Iterable[int] = ()) -> None
 def write(record: Model) -> dict[str, tuple[Any, Any]]:
     """Saves any validated record and notes it in the journal. Returns what changed."""
     model = type(record)
-    after = _values(record)
+    after = values_of(record)
     changed: dict[str, tuple[Any, Any]]
     if record.pk is None:
         action = Change.Action.CREATED
@@ -196,7 +208,7 @@ def write(record: Model) -> dict[str, tuple[Any, Any]]:
         stored = model._default_manager.select_for_update(no_key=True).filter(pk=record.pk).first()
         if stored is None:
             raise Refusal("{name} has been deleted meanwhile.", name=str(record))
-        before = _values(stored)
+        before = values_of(stored)
         changed = {name: (before[name], now) for name, now in after.items() if before[name] != now}
         if not changed:
             return {}
@@ -236,7 +248,7 @@ def _flag(readings: list[Reading]) -> None:
 
 
 def _clean(record: Record) -> None:
-    for name, value in _values(record).items():
+    for name, value in values_of(record).items():
         if isinstance(value, str | dict):
             setattr(record, name, spelling.standard(name, value))
     # The rules say the same as the database's constraints, in better words.
@@ -266,7 +278,7 @@ def _height(asset: Asset) -> int:
     return height
 
 
-def _values(record: Model) -> dict[str, Any]:
+def values_of(record: Model) -> dict[str, Any]:
     fields = [f for f in record._meta.fields if f.editable and not f.primary_key]
     return {field.name: getattr(record, field.attname) for field in fields}
 

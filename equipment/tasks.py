@@ -1,6 +1,7 @@
 from celery import shared_task
 
 from equipment import operations
+from equipment.web import files
 
 
 @shared_task(every=5)
@@ -11,3 +12,4 @@ def resume_operations() -> None:
 @shared_task(every=3600)
 def forget_old_operations() -> None:
     operations.forget_old()
+    files.discard_old()

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from equipment import records
 from equipment.api.problems import INVALID, Fault, Faults, TooLarge, faults_of
 
-MOST_ROWS = 1000
+MOST_ROWS = 5000
 
 Result = TypeVar("Result")
 

@@ -1,6 +1,7 @@
 """Fields that take only their own JSON type: `true` is no number, and 7 is not the code "007"."""
 
 import re
+from collections.abc import Collection
 from datetime import date, time
 from typing import Any
 
@@ -8,6 +9,7 @@ from django.db.models import Model
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
+from rest_framework.fields import empty
 
 from equipment import spelling
 from equipment.models import Asset
@@ -81,6 +83,9 @@ class TimeOfDay(serializers.TimeField):
 class NamedValues(serializers.JSONField):
     default_error_messages = {"invalid": _("An object of named values is expected.")}
 
+    def run_validation(self, data: Any = empty) -> Any:
+        return super().run_validation({} if data is None else data)
+
     def to_internal_value(self, data: Any) -> dict[str, Any]:
         if not isinstance(data, dict):
             self.fail("invalid")
@@ -98,11 +103,16 @@ class Code(serializers.SlugRelatedField[Any]):
 
     def __init__(self, slug_field: str = "code", **kwargs: Any) -> None:
         super().__init__(slug_field, **kwargs)
+        self._fetched: dict[str, Model] = {}
+
+    def fetch(self, codes: Collection[str]) -> None:
+        """In one query, for a batch that does not change these records."""
+        self._fetched = self.get_queryset().in_bulk(codes, field_name="code")
 
     def to_internal_value(self, data: Any) -> Model:
         if not isinstance(data, str):
             self.fail("invalid")
-        return super().to_internal_value(spelling.standard("code", data))
+        return self._fetched.get(data) or super().to_internal_value(spelling.standard("code", data))
 
 
 class AssetCodes(serializers.ListField):
@@ -110,6 +120,9 @@ class AssetCodes(serializers.ListField):
 
     child = Text()
     default_error_messages = {"unknown": _("There is no asset with the code “{code}”.")}
+
+    def run_validation(self, data: Any = empty) -> Any:
+        return super().run_validation([] if data is None else data)
 
     def to_internal_value(self, data: Any) -> list[Asset]:
         codes = super().to_internal_value(data)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -14,14 +15,17 @@ from drf_spectacular.extensions import OpenApiSerializerFieldExtension
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.exceptions import ValidationError
 
-from equipment import records, spelling
+from equipment import records, rules, spelling
 from equipment.access import Ability
 from equipment.api import fields
+from equipment.api.batches import MOST_ROWS
 from equipment.api.filters import AssetFilters, DatedFilters, DayFilter, ExternalIdFilter
 from equipment.api.serializers import RecordSerializer
 from equipment.api.views import RecordViewSet
 from equipment.models import Event, Reading, Stop
 from equipment.models.history import EventKind, StopKind
+from equipment.phrases import Refusal
+from equipment.sheets import units
 
 
 class Moment(fields.Day):
@@ -50,21 +54,37 @@ class ReadingSerializer(RecordSerializer):
     """An unlikely reading is stored, and its `flag` says why it is in doubt."""
 
     date = Moment(help_text="A date-time is stored as the plant's `date` and `time`.")
+    unit = fields.Text(
+        required=False,
+        write_only=True,
+        help_text="Of `value`. A length in µm, cm or inches is stored in mm.",
+    )
 
     class Meta:
         model = Reading
         fields = [
-            "id", "asset", "date", "time", "quantity", "value", "point", "meter_change", "note",
-            "external_id", "voided", "flag",
+            "id", "asset", "date", "time", "quantity", "value", "unit", "point", "meter_change",
+            "note", "external_id", "voided", "flag",
         ]  # fmt: skip
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if unit := attrs.pop("unit", ""):
+            attrs["value"] = _converted(attrs, unit)
         moment = attrs.get("date")
         if not isinstance(moment, datetime):
             return attrs
         if attrs.get("time") not in (None, moment.time()):
             raise ValidationError({"time": _("The date has another time in it. Give only one.")})
         return attrs | {"date": moment.date(), "time": moment.time()}
+
+
+def _converted(attrs: dict[str, Any], unit: str) -> float:
+    if not {"quantity", "value"} <= attrs.keys():
+        raise ValidationError({"unit": _("Give the quantity and the value with it.")})
+    try:
+        return units.convert(attrs["value"], units.factor(attrs["quantity"], unit, {}))
+    except Refusal as refusal:
+        raise ValidationError({"unit": str(refusal)}) from None
 
 
 class EventSerializer(RecordSerializer):
@@ -127,7 +147,7 @@ class _HistoryViewSet(RecordViewSet):
     def find(self, values: dict[str, Any]) -> Model | None:
         if values.get("external_id") or "Idempotency-Key" in self.request.headers:
             return super().find(values)
-        stored = self._bare()
+        stored = self._held()
         content = {
             name: values.get(name, stored.model._meta.get_field(name).get_default())
             for name in self.content
@@ -137,6 +157,11 @@ class _HistoryViewSet(RecordViewSet):
         self._met[identity] += 1
         twins = stored.filter(external_id="", **content).order_by("pk")
         return next(iter(twins[earlier : earlier + 1]), None)
+
+    def upsert_all(self, rows: Any) -> Sequence[tuple[Model, bool]]:
+        codes = [row.get("asset") for row in rows[:MOST_ROWS] if isinstance(row, dict)]
+        self._serializer.fields["asset"].fetch({code for code in codes if isinstance(code, str)})
+        return super().upsert_all(rows)
 
     @cached_property
     def _met(self) -> Counter[tuple[Any, ...]]:
@@ -153,8 +178,21 @@ class ReadingViewSet(_HistoryViewSet):
     write_ability = Ability.RECORD
     content = ("asset", "date", "time", "quantity", "point", "value")
 
+    # A batch's new readings, which are stored together at its end.
+    _new: list[Reading] | None = None
+
+    def upsert_all(self, rows: Any) -> Sequence[tuple[Model, bool]]:
+        self._new = []
+        done = super().upsert_all(rows)
+        records.add_readings(self._new)
+        return done
+
     def save(self, record: Reading, **related: Any) -> None:
-        records.save_reading(record)
+        if record.pk or self._new is None:
+            records.save_reading(record)
+        else:
+            rules.check_reading(record.date, record.quantity, record.value)
+            self._new.append(record)
 
     def remove(self, record: Reading) -> None:
         records.void_reading(record)

@@ -47,6 +47,7 @@ class EntryFilters(filters.FilterSet):
 
 
 class AssetListFilters(EntryFilters):
+    asset = filters.CharFilter("code", help_text="The same as `code`.")
     parent = AssetFilter(help_text="This asset's code: its children.")
     subtree = SubtreeFilter("pk", help_text="This asset's code: it and everything under it.")
     type = TypeFilter(help_text="The type's code.")

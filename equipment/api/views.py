@@ -79,6 +79,7 @@ class ReadViewSet(viewsets.ReadOnlyModelViewSet[Any]):
 class RecordViewSet(ReadViewSet):
     """Adds upsert and batches on POST, PUT, PATCH and DELETE. A subclass gives `save`."""
 
+    queryset: QuerySet[Any]
     write_ability = Ability.EDIT
     keys: tuple[str, ...] = ("external_id",)
     """The fields by which POST recognises a stored record."""
@@ -97,20 +98,24 @@ class RecordViewSet(ReadViewSet):
     def find(self, values: dict[str, Any]) -> Model | None:
         """The stored record that a posted row stands for."""
         given = [key for key in self.keys if values.get(key)]
-        found = {having(self._bare(), key, values[key]).first() for key in given} - {None}
+        found = {having(self._held(), key, values[key]).first() for key in given} - {None}
         if len(found) > 1:
             message = _("This belongs to another record than “{value}”.")
             raise ValidationError({given[-1]: message.format(value=values[given[0]])})
         return found.pop() if found else None
 
+    def upsert_all(self, rows: Any) -> Sequence[tuple[Model, bool]]:
+        """Each row's record, and whether it is new."""
+        seen: set[tuple[str, Any]] = set()
+        return write_all(rows, lambda row: self._upsert(row, seen), self.order)
+
     @transaction.atomic
     def create(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         self._take_turn()
-        seen: set[tuple[str, Any]] = set()
         if not isinstance(request.data, list):
-            record, created = self._upsert(request.data, seen)
+            record, created = self._upsert(request.data, set())
             return tagged(self.show(record), 201 if created else 200)
-        done = write_all(request.data, lambda row: self._upsert(row, seen), self.order)
+        done = self.upsert_all(request.data)
         status = 201 if any(created for record, created in done) else 200
         return Response(self.show_all([record for record, created in done]), status)
 
@@ -137,9 +142,9 @@ class RecordViewSet(ReadViewSet):
             raise Conflict(str(refusal)) from None
         return Response(status=204)
 
-    def _bare(self) -> QuerySet[Any]:
-        """For finding a row, which is read whole only once it is held."""
-        return self.get_queryset().model._default_manager.only("pk")
+    def _held(self) -> QuerySet[Any]:
+        """The rows that it finds are held until the transaction ends."""
+        return self.queryset.model._default_manager.select_for_update(no_key=True)
 
     def _take_turn(self) -> None:
         # Two upserts of one new record must not both create it. One lock for all kinds, taken
@@ -153,16 +158,19 @@ class RecordViewSet(ReadViewSet):
                 raise ValidationError({key: _("Another row of this batch has the same value.")})
             seen.add((key, values[key]))
         stored = self.find(values)
-        record = self._hold(stored) if stored else self.get_queryset().model()
+        record = stored or self.queryset.model()
         if "If-Match" in self.request.headers:
             check_match(self.request, self.show(record) if stored else None)
         return self._write(record, values), stored is None
 
     def _write(self, record: Model, values: dict[str, Any]) -> Model:
         many = {field.name for field in record._meta.many_to_many}
+        before = records.values_of(record)
         for name in values.keys() - many:
             setattr(record, name, values[name])
-        self.save(record, **{name: values[name] for name in values.keys() & many})
+        related = {name: values[name] for name in values.keys() & many}
+        if related or record.pk is None or records.values_of(record) != before:
+            self.save(record, **related)
         return record
 
     def _defaults(self, record: Model) -> dict[str, Any]:

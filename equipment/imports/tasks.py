@@ -6,6 +6,10 @@ from equipment.imports import importing, undoing
 from equipment.imports.models import Import
 from equipment.operations import Run, operation
 from equipment.phrases import Phrase, Refusal
+from equipment.sheets import exporting
+from equipment.sheets.kinds import KINDS
+from equipment.web import files
+from equipment.web.downloads import SHEET_WRITERS
 
 
 @operation
@@ -27,6 +31,18 @@ def undo_import(run: Run, pk: int) -> None:
     with transaction.atomic():
         undoing.undo(pk)
         run.finish(page=reverse("import", args=[pk]))
+
+
+@operation
+def write_export(run: Run, language: str, kind: str, extension: str) -> None:
+    files.keep(run, language, lambda: export_file(kind, extension))
+
+
+def export_file(kind: str, extension: str) -> tuple[bytes, str]:
+    """The content and the file's name."""
+    if kind == "all":
+        return exporting.workbook(), "resurs.xlsx"
+    return SHEET_WRITERS[extension](exporting.sheet(KINDS[kind])), f"{kind}.{extension}"
 
 
 @shared_task(every=3600)

@@ -15,14 +15,16 @@ from equipment.access import Ability, requires
 from equipment.imports import importing, tasks
 from equipment.imports.forms import LoadForm, UploadForm, sheet_forms
 from equipment.imports.models import Import
-from equipment.phrases import Phrase, Refusal
+from equipment.phrases import Phrase
 from equipment.sheets import exporting
 from equipment.sheets.kinds import KINDS
 from equipment.sheets.options import Options
 from equipment.sheets.report import Report
+from equipment.web import files
 from equipment.web.downloads import SHEET_WRITERS, download, download_sheet
 
 _PAGE_ROWS = 20
+_MOST_ROWS_AT_ONCE = 5000
 
 
 @requires(Ability.VIEW)
@@ -104,21 +106,19 @@ def template(request: HttpRequest) -> HttpResponse:
 
 @requires(Ability.VIEW)
 def export(request: HttpRequest, kind: str, extension: str) -> HttpResponse:
-    try:
-        if (kind, extension) == ("all", "xlsx"):
-            return download(exporting.workbook(), "resurs.xlsx")
-        if kind in KINDS and extension in SHEET_WRITERS:
-            return download_sheet(exporting.sheet(KINDS[kind]), extension)
-    except Refusal as refusal:
-        return _front_page(request, UploadForm(), refusal=refusal)
-    raise Http404
+    if (kind, extension) != ("all", "xlsx") and not (kind in KINDS and extension in SHEET_WRITERS):
+        raise Http404
+    chosen = [each for each in KINDS.values() if kind in (each.name, "all")]
+    if sum(each.model._default_manager.count() for each in chosen) > _MOST_ROWS_AT_ONCE:
+        return files.prepare(tasks.write_export, kind=kind, extension=extension)
+    return download(*tasks.export_file(kind, extension))
 
 
 def _find(pk: int) -> Import:
     return get_object_or_404(Import.objects.defer("trails").select_related("operation"), pk=pk)
 
 
-def _front_page(request: HttpRequest, form: UploadForm, **more: Any) -> HttpResponse:
+def _front_page(request: HttpRequest, form: UploadForm) -> HttpResponse:
     history = Import.objects.only("files", "status", "actor", "at", "written").order_by("-pk")
     context = {
         "title": _("Import and export"),
@@ -126,7 +126,7 @@ def _front_page(request: HttpRequest, form: UploadForm, **more: Any) -> HttpResp
         "kinds": KINDS.values(),
         "page": Paginator(history, _PAGE_ROWS).get_page(request.GET.get("page")),
     }
-    return render(request, "imports/imports.html", context | more)
+    return render(request, "imports/imports.html", context)
 
 
 @transaction.atomic

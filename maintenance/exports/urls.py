@@ -22,6 +22,5 @@ urlpatterns = [
     ),
     re_path(rf"{_PLAN}spares{_FORMAT}", views.whole_plan, {"kind": "spares"}, "plan-spares"),
     re_path(rf"{_PLAN}stop-(?P<stop>[0-9]{{1,18}}){_FORMAT}", views.stop_list, name="stop-list"),
-    path("files/<int:pk>/", views.ready, name="export-ready"),
     path("calendar/<str:key>/schedule.ics", views.feed, name="calendar-feed"),
 ]

@@ -7,13 +7,11 @@ from django.db import transaction
 from django.db.models import Count
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from equipment import operations
 from equipment.access import Ability, requires
-from equipment.phrases import Phrase
+from equipment.web import files
 from equipment.web.downloads import download
 from equipment.web.forms import AssetField
 from maintenance.exports import tasks
@@ -70,22 +68,7 @@ def whole_plan(request: HttpRequest, pk: int, kind: str, extension: str) -> Http
 def _file(plan: Plan, **choice: Any) -> HttpResponse:
     if plan.jobs.count() <= _MOST_JOBS_AT_ONCE:
         return download(*plan_file(plan, **choice))
-    title = Phrase("Preparing the file")
-    started = operations.start(
-        tasks.write_file, title, plan=plan.pk, language=get_language(), **choice
-    )
-    return redirect(started)
-
-
-@requires(Ability.VIEW)
-def ready(request: HttpRequest, pk: int) -> HttpResponse:
-    path = next(tasks.folder_of(pk).glob("*"), None)
-    if path is None:
-        raise Http404
-    if "download" in request.GET:
-        return download(path.read_bytes(), path.name)
-    context = {"title": _("The file is ready"), "name": path.name}
-    return render(request, "exports/ready.html", context)
+    return files.prepare(tasks.write_file, plan=plan.pk, **choice)
 
 
 @require_POST

@@ -43,7 +43,7 @@ def keys(db):
     Stock.objects.get_or_create(type=kind)
     refresh()
     return {
-        "type": "T", "spare": "T", "asset": "A", "assessment": "A",
+        "type": "T", "spare": "T", "fit": "T", "asset": "A", "assessment": "A",
         "reading": make.reading(part, today, "wear", 1).pk,
         "event": make.event(part, today, "repair").pk,
         "stop": make.stop(part, today, today).pk,

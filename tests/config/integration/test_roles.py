@@ -31,6 +31,7 @@ ALLOWED = {
     **records("spare", EDITORS),
     "assessment-list": READ,
     "assessment-detail": READ,
+    "fit": READ | dict.fromkeys(["PUT", "DELETE"], APPROVERS),
     "plan-list": READ | {"POST": EDITORS},
     "plan-detail": READ | {"DELETE": EDITORS},
     "plan-approve": {"POST": APPROVERS},

@@ -141,3 +141,20 @@ def test_a_list_takes_the_same_queries_however_long(api, asset, kind):
             assert erp.get(f"/api/v1/{kind}/").status_code == 200
         counts.append(len(queries))
     assert len(set(counts)) == 1
+
+
+def test_thousands_of_readings_go_in_one_batch_and_into_the_feed(api):
+    erp = api()
+    cursor = erp.get("/api/v1/changes/?cursor=now").json()["cursor"]
+    answer = erp.post(READINGS, [WEAR | {"point": str(n)} for n in range(1500)]).json()
+    assert [row["point"] for row in answer] == [str(n) for n in range(1500)]
+    address, told = f"/api/v1/changes/?cursor={cursor}&kind=reading&limit=1000", []
+    while address:
+        page = erp.get(address).json()
+        address, told = page["next"], told + [change["id"] for change in page["results"]]
+    assert told == [row["id"] for row in answer]
+
+
+def test_a_length_in_another_unit_is_stored_in_millimetres(api):
+    assert api().post(READINGS, WEAR | {"value": 350, "unit": "µm"}).json()["value"] == 0.35
+    assert api().post(READINGS, WEAR | {"unit": "kg"}).json()["errors"][0]["field"] == "unit"

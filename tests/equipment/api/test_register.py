@@ -95,7 +95,7 @@ def test_a_cycle_is_refused(api):
 
 
 def test_a_batch_past_the_limit_is_refused(api):
-    answer = api().post(ASSETS, [{"code": f"{n}", "name": "N"} for n in range(1001)])
+    answer = api().post(ASSETS, [{"code": f"{n}", "name": "N"} for n in range(5001)])
     assert (answer.status_code, Asset.objects.count()) == (413, 0)
 
 
@@ -130,3 +130,8 @@ def test_assets_are_filtered(api, query, codes):
     make.asset("C", parent=make.asset("B", parent=make.asset("A")), type=make.part_type("T"))
     make.asset("D", name="ФУРМА")
     assert [a["code"] for a in api().get(f"{ASSETS}?{query}").json()["results"]] == list(codes)
+
+
+def test_null_clears_the_parameters(api):
+    make.asset("A", parameters={"limit": 2})
+    assert api().patch(f"{ASSETS}A/", {"parameters": None}).json()["parameters"] == {}

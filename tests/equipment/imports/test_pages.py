@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from equipment import operations
-from equipment.imports import importing
+from equipment.imports import importing, views
 from equipment.imports.models import Import
 from equipment.models import Asset, Event
 from equipment.sheets import history
@@ -137,3 +137,12 @@ def test_a_viewer_may_export_but_not_import(planner, signed_in):
     for action in ("upload", "answer", "undo", "discard"):
         address = reverse("import-upload") if "upload" in action else f"{planner.address}{action}/"
         assert viewer.post(address).status_code == 403
+
+
+def test_a_long_export_is_made_in_the_background(signed_in, tasks_run, monkeypatch):
+    monkeypatch.setattr(views, "_MOST_ROWS_AT_ONCE", 0)
+    make.asset("P2")
+    viewer = signed_in("viewer")
+    with tasks_run():
+        progress = viewer.get(reverse("export", args=["assets", "csv"])).url
+    assert "P2,P2" in viewer.get(viewer.get(progress).url + "?download").text

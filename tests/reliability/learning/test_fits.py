@@ -190,3 +190,14 @@ def test_the_page_takes_no_more_queries_for_more_parts(signed_in):
             client.get(reverse("type-fit", args=[kind.pk]))
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_a_fit_is_read_accepted_and_withdrawn_through_the_api(api):
+    asset, planner = failing(belt_type(code="BELT/1")), api("planner")
+    offered = planner.get("/api/v1/fits/BELT/1/").json()["offered"]
+    (weibull,) = [fit for fit in offered if fit["family"] == "weibull"]
+    assert weibull["scale"] == pytest.approx(FIT.scale[0])
+    assert planner.put("/api/v1/fits/BELT/1/", {"family": "weibull"}).json()["failures"] == 5
+    assert forecast(asset).median_life == pytest.approx(MEDIAN)
+    assert planner.delete("/api/v1/fits/BELT/1/").status_code == 204
+    assert planner.get("/api/v1/fits/BELT/1/").json()["accepted"] is None
