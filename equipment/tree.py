@@ -26,6 +26,12 @@ def subtree(root: Asset) -> QuerySet[Asset]:
     return Asset.objects.filter(pk__in=subtree_ids([root.pk]))
 
 
+def is_whole_plant(root: Asset) -> bool:
+    """Whether every asset is at or under it, so that a filter by it would only cost time."""
+    other_roots = Asset.objects.filter(parent=None).exclude(pk=root.pk)
+    return root.parent_id is None and not other_roots.exists()
+
+
 def ancestors(asset: Asset) -> list[Asset]:
     """From the root down to the parent."""
     if asset.parent_id is None:

@@ -103,7 +103,7 @@ class SubtreeFilter(django_filters.Filter):
     field_class = AssetField
 
     def filter(self, queryset: QuerySet[Any], root: Asset | None) -> QuerySet[Any]:
-        if root is None:
+        if root is None or tree.is_whole_plant(root):
             return queryset
         return queryset.filter(**{f"{self.field_name}__in": tree.subtree_ids([root.pk])})
 

@@ -11,9 +11,9 @@ from maintenance.plans.models import Crew, current_plan
 
 
 def pages():
-    shop, machine, liner, zone, drum, bearing, pump = (
+    plant, shop, machine, liner, zone, drum, bearing, pump = (
         Asset.objects.filter(code__startswith=code).earliest("pk").pk
-        for code in ("S0", "M0", "M0-liner", "M0-zone", "M0-drum", "M0-bearing", "M0-pump")
+        for code in ("PLANT", "S0", "M0", "M0-liner", "M0-zone", "M0-drum", "M0-bear", "M0-pump")
     )
     liners, pumps = (PartType.objects.get(code=code).pk for code in ("liner-0", "pump-0"))
     plan = current_plan()
@@ -27,8 +27,8 @@ def pages():
             "users tokens webhooks profile weights new-plan new-order stop-new type-new asset-new "
             "health metrics"
         ),
-        *_each("asset", shop, machine, liner, zone, drum, bearing, pump),
-        *_each("branch round strategies-under", shop, machine),
+        *_each("asset", plant, shop, machine, liner, zone, drum, bearing, pump),
+        *_each("branch round strategies-under", plant, machine),
         *_each("shell-study", shop, zone),
         *_each("chipper-study", machine),
         *_each("bearing-study", bearing),
@@ -52,7 +52,7 @@ def pages():
         *_asking("/assets/", "q=m0-gear under=S0 state=due sort=limit_date"),
         *_asking(
             "/readings/",
-            f"asset=M0 asset=S0 q=m0- quantity=wear state=flagged sort=-value sort=asset "
+            f"asset=M0 asset=S0 asset=PLANT q=m0- quantity=wear state=flagged sort=-value sort=asset "
             f"page={middle}",
         ),
         *_asking("/events/", "q=m0-gear"),
@@ -69,9 +69,10 @@ def api_lists():
     return [
         *(f"/api/v1/{kind}/" for kind in kinds.split()),
         f"/api/v1/plans/{current_plan().pk}/jobs/",
-        *_asking("/api/v1/readings/", f"limit=1000 subtree=M0 subtree=S0 date_from={week_ago}"),
+        *_asking("/api/v1/readings/", f"limit=1000 date_from={week_ago} external_id=none"),
+        *_asking("/api/v1/readings/", "subtree=M0 subtree=S0 subtree=PLANT"),
         *_asking("/api/v1/assessments/", "state=due"),
-        *_asking("/api/v1/changes/", "kind=plan kind=reading"),
+        *_asking("/api/v1/changes/", "kind=plan kind=reading&limit=1000"),
     ]
 
 

@@ -89,12 +89,13 @@ class _Plant:
         self.today, self.random = today, np.random.default_rng(1)
         self.sheets = {"types": [], "assets": [], "events": [], "stops": []}
         self.series = []
+        self._add("assets", code="PLANT", name="Plant")
         self.types = {f: [self._type(f, n) for n in range(types_a_family)] for f in _FAMILIES}
 
     def add_machine(self, number):
         shop, code = f"S{number // _MACHINES_A_SHOP}", f"M{number}"
         if number % _MACHINES_A_SHOP == 0:
-            self._add("assets", code=shop, name=f"Shop {shop}")
+            self._add("assets", code=shop, name=f"Shop {shop}", parent="PLANT")
         cost = round(self.random.uniform(200, 5000))
         self._add("assets", code=code, name=f"Machine {number}", parent=shop, stop_cost=cost)
         self._add("assets", code=f"{code}-shell", name="Shell", parent=code, structure="yes")

@@ -14,6 +14,8 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from equipment.imports.models import Import
+from equipment.imports.undoing import undo
 from equipment.models import Asset, Event, Reading
 from maintenance.orders.models import WorkOrder
 from maintenance.plans.models import current_plan
@@ -37,6 +39,7 @@ def run(parts, database_url, repeats):
         plan(site, parts)
         serve(site, repeats)
         share_among_workers(site)
+        repeat_and_undo(site)
     finally:
         site.stop()
         connection.close()
@@ -51,7 +54,6 @@ def load(site, parts):
     show(f"Insert {logs[0].name} bare", f"{least:.1f} s")
     for log in logs:
         command(site, f"Load {log.name}", "load", log, least=least)
-    command(site, f"Load {logs[0].name} again", "load", logs[0])
 
 
 def assess(site):
@@ -81,7 +83,7 @@ def serve(site, repeats):
     stay_idle(server)
     follow_readings(client)
     crowd_in(site, server, everything)
-    post_batch(client)
+    post_batches(client)
     show("The server's peak", f"{peak_megabytes(server)} MB")
     site.stop()
     site.processes.clear()
@@ -143,12 +145,17 @@ def crowd_in(site, server, everything):
     )
 
 
-def post_batch(client):
+def post_batches(client):
     codes = Asset.objects.filter(name__in=["Liner", "Gear"]).values_list("code", flat=True)[:1000]
     wear = {"date": str(make.days_ago(0)), "quantity": "wear", "value": 1.1}
-    start = time.perf_counter()
-    client.post("/api/v1/readings/", json=[wear | {"asset": c} for c in codes]).raise_for_status()
-    show(f"Post {len(codes)} readings at once", f"{time.perf_counter() - start:.1f} s")
+    batches = {
+        "readings": [wear | {"asset": code} for code in codes],
+        "assets": [{"code": f"{code}-new", "name": "New", "parent": "M0"} for code in codes],
+    }
+    for kind, rows in batches.items():
+        start = time.perf_counter()
+        client.post(f"/api/v1/{kind}/", json=rows).raise_for_status()
+        show(f"Post {len(rows)} {kind} at once", f"{time.perf_counter() - start:.1f} s")
 
 
 def share_among_workers(site):
@@ -170,6 +177,15 @@ def share_among_workers(site):
         site.stop()
         site.processes.clear()
         redis.stop()
+        del site.env["RESURS_BROKER_URL"]
+
+
+def repeat_and_undo(site):
+    """The register was the first import, and the first file of readings the second."""
+    command(site, "Load readings-0.csv again", "load", site.folder / "readings-0.csv")
+    start = time.perf_counter()
+    undo(Import.objects.order_by("pk")[1].pk)
+    show("Undo the first file of readings", f"{time.perf_counter() - start:.1f} s")
 
 
 def make_all_stale():
