@@ -15,6 +15,7 @@ Changes = Mapping[int, Mapping[str, tuple[Any, Any]]]
 """{id: {field: (before, after)}}"""
 
 _MOST_NOTED_IN_FULL = 20_000
+_FEWEST_ANALYSED = 1000
 
 
 def chunks(items: Iterable[Any], size: int = 5000) -> Iterator[list[Any]]:
@@ -120,4 +121,7 @@ def _copy(table: str, names: str, values: list[Any], count: int) -> list[int]:
         with cursor.copy(f"COPY {table} (id, {names}) FROM STDIN") as copy:
             for row in zip(ids, *values, strict=True):
                 copy.write_row(row)
+        if count >= _FEWEST_ANALYSED:
+            # The assessment starts at once, before autovacuum has looked at the table.
+            cursor.execute(f"ANALYZE {table}")
     return ids

@@ -17,7 +17,7 @@ def table_rows(context: template.Context, table: tables.Table) -> str:
         )
         for column in table.columns
     }
-    html = []
+    html: list[str] = []
     for row in table.paginated_rows:
         html.append(format_html("<tr {}>", row.attrs.as_html()))
         for name, opening in openings.items():

@@ -51,3 +51,10 @@ def test_a_command_that_computes_nothing_starts_without_scipy(site):
     loaded = site.run("shell", "-v0", "-c", "import sys; print(*sys.modules)").stdout.split()
     assert "reliability.assessments.engine" in loaded
     assert "scipy.special" not in loaded
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="only PostgreSQL compiles queries")
+def test_postgresql_does_not_stop_to_compile_queries(db):
+    with connection.cursor() as cursor:
+        cursor.execute("SHOW jit")
+        assert cursor.fetchone() == ("off",)

@@ -52,8 +52,8 @@ def pages():
         *_asking("/assets/", "q=m0-gear under=S0 state=due sort=limit_date"),
         *_asking(
             "/readings/",
-            f"asset=M0 asset=S0 asset=PLANT q=m0- quantity=wear state=flagged sort=-value sort=asset "
-            f"page={middle}",
+            "asset=M0 asset=S0 asset=PLANT q=m0- quantity=wear state=flagged sort=-value "
+            f"sort=asset page={middle}",
         ),
         *_asking("/events/", "q=m0-gear"),
         *_asking("/orders/", "q=gear status=overdue"),

@@ -78,6 +78,8 @@ def serve(site, repeats):
     start = time.perf_counter()
     client.post(f"/api/v1/plans/{current_plan().pk}/approve/").raise_for_status()
     show("Approve", f"{time.perf_counter() - start:.1f} s, {WorkOrder.objects.count()} orders")
+    if connection.vendor == "postgresql":  # As autovacuum does within minutes.
+        connection.cursor().execute("VACUUM ANALYZE")
     everything = addresses.pages() + addresses.api_lists()
     open_pages(client, everything, repeats)
     stay_idle(server)
