@@ -131,6 +131,7 @@ def bearing_study(request: HttpRequest, asset: Asset) -> HttpResponse:
         asset,
         _("Bearing"),
         part=part,
+        age=(part.uncracked or part).age,
         sections=shown(lining) if lining else None,
         pairs=shown(PairRating.parse(pairs)) if pairs else None,
     )
