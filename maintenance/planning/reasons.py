@@ -124,6 +124,16 @@ def _in_capital_repair(repair: Window) -> Phrase:
     return Phrase("A capital repair renews it.")
 
 
+def _in_planned_stop(code: str, stop: Window, timeline: Timeline) -> Iterator[Phrase]:
+    if stop.name:
+        yield Phrase("{unit} stands anyway for “{name}”.", unit=code, name=stop.name)
+    else:
+        yield Phrase("{unit} stands anyway in a planned stop.", unit=code)
+    if stop.start < stop.end:
+        start, end = timeline.date_of(stop.start), timeline.date_of(stop.end)
+        yield Phrase("That stop runs from {start} to {end}.", start=start, end=end)
+
+
 def _why_late(job: Job, timeline: Timeline) -> Phrase:
     assert job.due is not None
     due = timeline.date_of(job.due)
@@ -158,10 +168,8 @@ def _why_this_day(job: Job, companions: Sequence[Job], timeline: Timeline) -> It
     if missed and job.day == job.due and job.hard and unit.stop_cost and not planned:
         start = timeline.date_of(min(missed))
         yield Phrase("The stop planned from {start} comes too late for it.", start=start)
-    if planned and planned.name:
-        yield Phrase("{unit} stands anyway for “{name}”.", unit=unit.code, name=planned.name)
-    elif planned:
-        yield Phrase("{unit} stands anyway in a planned stop.", unit=unit.code)
+    if planned:
+        yield from _in_planned_stop(unit.code, planned, timeline)
     elif len(companions) > _MOST_NAMES + 1:
         count = len(companions) - 1
         yield Phrase(

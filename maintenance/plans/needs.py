@@ -8,7 +8,7 @@ from dataclasses import replace
 from equipment.models import Strategy
 from equipment.models.register import RenewalAction
 from equipment.phrases import Phrase
-from maintenance.planning.needs import NO_STOP, SAFETY_FIRST, Need, Series, Watch, Window, Work
+from maintenance.planning.needs import NO_STOP, SAFETY_FIRST, Need, Series, Watch, Work
 from maintenance.planning.series import CHECK_OF_REPAIR, Halving, Round, no_later
 from maintenance.planning.timeline import Timeline
 from maintenance.plans.limits import share_out_spares
@@ -33,6 +33,7 @@ def needs_of(
         case = Case(part, lives.get(part.asset.pk), timeline, share)
         rule = rule_for(case)
         need = _need(case, rule, place)
+        warnings += _add_repairs(need, case, place)
         need.watch = _watch(case, rule, place, deadlines)
         if forecast.crack and part.settings.strategy != Strategy.RUN_TO_FAILURE:
             _add_crack(need, replace(case, forecast=forecast))
@@ -72,20 +73,33 @@ def _need(case: Case, rule: Rule, place: Place) -> Need:
         stop_share=case.stop_share,
         priority=SAFETY_FIRST if settings.strategy == Strategy.SAFETY else int(not rule.outlooks),
         ready=0 if action == RenewalAction.RESTORE else math.ceil(min(settings.lead_days, 1e5)),
-        repairs=_repairs_ahead(case, place, end),
         reasons=reasons,
     )
 
 
-def _repairs_ahead(case: Case, place: Place, end: int) -> list[Window]:
-    """A capital repair under way counts unless the part has been renewed in it."""
+def _add_repairs(need: Need, case: Case, place: Place) -> list[Phrase]:
+    """Its capital repairs, each from its first day that allows a stop. Warns of one with none.
+
+    One that is under way counts unless the part has been renewed in it.
+    """
     renewed = case.day(max(case.forecast.renewals, default=None))
-    by_day = {
-        max(repair.start, 0): repair
-        for repair in place.repairs
-        if max(repair.start, 0) < end and (renewed is None or renewed < repair.start)
-    }
-    return [by_day[day] for day in sorted(by_day)]
+    by_day, warnings = {}, []
+    for repair in place.repairs:
+        if max(repair.start, 0) >= need.end or (renewed is not None and renewed >= repair.start):
+            continue
+        day = need.work.unit.open_from(max(repair.start, 0))
+        if day > repair.end:
+            forbidden = Phrase(
+                "{code}: the capital repair from {day} does not renew it, since stops are "
+                "forbidden then.",
+                code=need.code,
+                day=case.timeline.date_of(repair.start),
+            )
+            warnings.append(forbidden)
+        elif day < need.end:
+            by_day[day] = replace(repair, start=day)
+    need.repairs = [by_day[day] for day in sorted(by_day)]
+    return warnings
 
 
 def _watch(case: Case, rule: Rule, place: Place, deadlines: Mapping[str, int]) -> Watch:
@@ -125,7 +139,7 @@ def _add_crack(need: Need, case: Case) -> None:
         work = replace(work, cost=settings.restoration_cost)
     elif work.cost:
         reasons.append(Phrase("With no restoration cost given, it is priced as a renewal."))
-    renewed = max(need.repairs[0].start, 0) if need.repairs else None
+    renewed = need.repairs[0].start if need.repairs else None
     retired = need.retired if renewed is None else renewed
     end = need.end if renewed is None else renewed
     need.crack = Need(

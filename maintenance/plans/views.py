@@ -94,6 +94,7 @@ def _head(plan: Plan, tab: str) -> dict[str, Any]:
         "title": str(plan),
         "plan": plan,
         "tab": tab,
+        "is_current": plan == current_plan(),
         "counts": _counts(plan),
         "assumptions": Assumptions.from_json(plan.assumptions).in_words(),
         "outdated": plan.status != Plan.Status.SUPERSEDED and plan.fingerprint != fingerprint(),

@@ -8,6 +8,7 @@ import pytest
 from icalendar import Calendar
 
 from maintenance.exports import views
+from maintenance.exports.files import plan_file
 from maintenance.plans.making import make_plan
 from tests import make
 
@@ -83,3 +84,16 @@ def test_a_large_plans_file_is_made_in_the_background(plan, signed_in, tasks_run
     with tasks_run():
         progress = client.get(f"/plans/{plan.pk}/documents/?year=2030&format=pdf").url
     assert NAME in text_of(client.get(client.get(progress).url + "?download"))
+
+
+def test_a_stop_of_the_register_has_one_job_list_with_room_for_its_reasons(plan):
+    furnace = plan.stops.first().asset
+    make.stop(furnace, "2030-03-10", "2030-03-20")
+    make.asset("007/2", parent=furnace, life_unit="years", interval=1, installed="2029-03-12")
+    make.asset("007/3", parent=furnace, life_unit="years", interval=1, installed="2029-03-18")
+    stop = make_plan(as_of=date(2030, 1, 1)).stops.filter(planned=True).last()
+    content, _name = plan_file(stop.plan, "stop", "xlsx", stop=stop.pk)
+    page = openpyxl.load_workbook(io.BytesIO(content)).active
+    codes = [cell for cell in page["B"] if str(cell.value).startswith("007/")]
+    assert [cell.value for cell in codes] == ["007/2", "007/1", "007/3"]
+    assert page.row_dimensions[codes[0].row].height >= 45

@@ -167,3 +167,7 @@ def test_a_machines_panel_lists_its_parts_jobs_until_they_are_done(draft):
     assert job.get_absolute_url() in panel.render(Context({"asset": job.stop.asset}))
     make.event(job.asset, ahead(-1), "replacement")
     assert "No jobs are planned" in panel.render(Context({"asset": job.stop.asset}))
+
+
+def test_a_plan_leads_to_its_budget(draft, signed_in):
+    assert reverse("budget", args=[draft.pk]) in signed_in().get(draft.get_absolute_url()).text

@@ -110,6 +110,16 @@ def test_a_capital_repair_renews_its_scope_and_nothing_else(step):
     assert (jobs(made)[0].stop.category, jobs(made)[0].stop.cost) == ("II", 0)
 
 
+@pytest.mark.parametrize(("forbidden_until", "renewed"), [(34, [35]), (40, [])])
+def test_a_capital_repair_keeps_out_of_a_forbidden_time(forbidden_until, renewed):
+    furnace = part(parent=machine(), due=500).parent
+    stop(furnace, 30, 40, renews=[furnace])
+    stop(furnace, 25, forbidden_until, "forbidden")
+    made = plan()
+    assert days(made) == renewed
+    assert any("does not renew it" in str(warning) for warning in made.warnings) == (not renewed)
+
+
 def test_a_capital_repair_under_way_does_not_renew_a_part_twice():
     done, waiting = part("A", due=500), part("B", due=500)
     stop(machine(), -5, 10, renews=[done, waiting])
