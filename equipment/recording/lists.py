@@ -4,6 +4,7 @@ from typing import Any
 
 import django_filters as filters
 import django_tables2 as tables
+from django.db import connection
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
@@ -51,7 +52,7 @@ class ReadingTable(tables.Table):
 
     def order_asset(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[Any, bool]:
         # Every asset has a code. The condition makes SQLite walk the codes, not sort all readings.
-        rows = queryset.filter(asset__code__gt="")
+        rows = queryset.filter(asset__code__gt="") if connection.vendor == "sqlite" else queryset
         return rows.order_by("-asset__code" if is_descending else "asset__code"), True
 
     def render_quantity(self, value: str) -> str:

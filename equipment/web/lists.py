@@ -22,6 +22,7 @@ from equipment.web.forms import AssetField
 
 PAGE_ROWS = 50
 MOST_EXPORTED_ROWS = 20_000
+_MOST_LISTED_IDS = 5000
 _TOO_MANY = _(
     "A list of more than %(count)s rows is not exported from here. Narrow the filters, or take "
     "the whole sheet from “Import and export”."
@@ -105,7 +106,10 @@ class SubtreeFilter(django_filters.Filter):
     def filter(self, queryset: QuerySet[Any], root: Asset | None) -> QuerySet[Any]:
         if root is None or tree.is_whole_plant(root):
             return queryset
-        return queryset.filter(**{f"{self.field_name}__in": tree.subtree_ids([root.pk])})
+        # A database chooses its index far better for a list than for a walk of unknown length.
+        ids = list(tree.subtree(root).values_list("pk", flat=True)[:_MOST_LISTED_IDS])
+        under = ids if len(ids) < _MOST_LISTED_IDS else tree.subtree_ids([root.pk])
+        return queryset.filter(**{f"{self.field_name}__in": under})
 
 
 def list_page(
