@@ -34,6 +34,9 @@ def start(*, worker: bool, clock: bool, when_ready: Callable[[], None] = lambda:
     """`when_ready` is called once the worker has reached the broker."""
     app.conf.beat_schedule = periodic_tasks()
     if worker:
+        # A thread waits this long after each query, and each row of SQLite's, while another
+        # computes. The default of 5 ms would add seconds to a page during a plan.
+        sys.setswitchinterval(0.0005)
         # A thread keeps its connection, and drops it if the database was restarted meanwhile.
         signals.task_prerun.connect(_check_connections)
         controller = app.WorkController(

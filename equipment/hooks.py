@@ -32,5 +32,5 @@ batch_doubts: list[Callable[[Sequence[Reading]], dict[int, Phrase]]] = []
 event_guards: list[Callable[[Event], None]] = []
 """Each raises `Refusal` if a stored event may not be changed."""
 
-when_stale: list[Callable[[], None]] = []
-"""Each is called inside a transaction that made some results stale, and only queues work."""
+when_stale: list[Callable[[set[int]], None]] = []
+"""Each is called inside a transaction that made these assets stale, and only queues work."""

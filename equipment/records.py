@@ -191,7 +191,7 @@ def mark_stale(assets: Iterable[int] = (), *, below: Iterable[int] = ()) -> None
         list(batch.select_for_update(no_key=True).order_by("pk").values_list("pk"))
         batch.update(revision=F("revision") + 1)
     for wake in hooks.when_stale if ids else ():
-        wake()
+        wake(ids)
 
 
 def write(record: Model) -> dict[str, tuple[Any, Any]]:

@@ -17,6 +17,6 @@ def withdraw_retired_orders() -> None:
     issuing.withdraw_retired()
 
 
-def follow_the_register() -> None:
+def follow_the_register(_ids: set[int]) -> None:
     """For `hooks.when_stale`."""
     background.send(withdraw_retired_orders)

@@ -61,17 +61,17 @@ def stale_chunks() -> list[int]:
 
 
 def refresh_chunk(chunk: int, *, wait: bool = False) -> None:
-    """Leaves a chunk to the worker that has it: that one looks again after letting go."""
-    span = Q(pk__gte=chunk * CHUNK, pk__lt=(chunk + 1) * CHUNK)
-    while stale_assets().filter(span).exists():
-        with locks.holding(f"assess {chunk}", wait=wait) as won:
-            if not won:
-                return
-            today = timezone.localdate()
-            ids = list(stale_assets().filter(span).values_list("pk", flat=True))
-            store(ids, compute(ids, today), today)
-        if wait:
-            return
+    """Without `wait`, leaves a chunk to the worker that has it."""
+    with locks.holding(f"assess {chunk}", wait=wait) as won:
+        if won:
+            refresh_assets(range(chunk * CHUNK, (chunk + 1) * CHUNK))
+
+
+def refresh_assets(ids: Collection[int]) -> None:
+    """Those that are stale. It needs no lock, since `store` keeps the newer of two results."""
+    today = timezone.localdate()
+    if stale := list(stale_assets().filter(pk__in=ids).values_list("pk", flat=True)):
+        store(stale, compute(stale, today), today)
 
 
 def compute(ids: Sequence[int], today: date) -> list[Result]:

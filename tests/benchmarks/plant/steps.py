@@ -33,7 +33,9 @@ _CROWD, _CROWD_SECONDS = 50, 20
 def run(parts, database_url, repeats):
     site = Site(settings.DATA_DIR, RESURS_DATABASE_URL=database_url)
     try:
-        show("Plant", f"{parts} parts on {connection.vendor}")
+        show(
+            "Plant", f"{parts} parts on {connection.vendor}, load average {os.getloadavg()[0]:.1f}"
+        )
         load(site, parts)
         assess(site)
         plan(site, parts)

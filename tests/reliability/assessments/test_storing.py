@@ -165,3 +165,11 @@ def test_a_chunk_that_another_worker_has_is_left_to_it():
     with locks.holding(f"assess {part.pk // storing.CHUNK}"):
         in_threads(tasks.assess_stale)
     assert list(storing.stale_assets()) == [part]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_new_record_does_not_wait_for_the_worker_that_has_its_chunk():
+    part = make.asset(life_unit="days", interval=100, installed=days_ago(40))
+    with locks.holding(f"assess {part.pk // storing.CHUNK}"):
+        in_threads(lambda: make.event(part, days_ago(3), "failure"))
+    assert Assessment.objects.get().age == 3
