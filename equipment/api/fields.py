@@ -103,11 +103,11 @@ class Code(serializers.SlugRelatedField[Any]):
 
     def __init__(self, slug_field: str = "code", **kwargs: Any) -> None:
         super().__init__(slug_field, **kwargs)
-        self._fetched: dict[str, Model] = {}
+        self._fetched: dict[str, Asset] = {}
 
-    def fetch(self, codes: Collection[str]) -> None:
-        """In one query, for a batch that does not change these records."""
-        self._fetched = self.get_queryset().in_bulk(codes, field_name="code")
+    def fetch_assets(self, codes: Collection[str]) -> None:
+        """In one query, for a batch that does not change them."""
+        self._fetched = Asset.objects.in_bulk(codes, field_name="code")
 
     def to_internal_value(self, data: Any) -> Model:
         if not isinstance(data, str):

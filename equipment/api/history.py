@@ -160,7 +160,9 @@ class _HistoryViewSet(RecordViewSet):
 
     def upsert_all(self, rows: Any) -> Sequence[tuple[Model, bool]]:
         codes = [row.get("asset") for row in rows[:MOST_ROWS] if isinstance(row, dict)]
-        self._serializer.fields["asset"].fetch({code for code in codes if isinstance(code, str)})
+        self._serializer.fields["asset"].fetch_assets(
+            {code for code in codes if isinstance(code, str)}
+        )
         return super().upsert_all(rows)
 
     @cached_property

@@ -9,7 +9,7 @@ from django.utils import timezone
 from equipment import journal, locks
 from equipment.imports import trails
 from equipment.imports.models import Import
-from equipment.models import Asset, Change
+from equipment.models import Asset, Change, Reading
 from equipment.phrases import Refusal
 from equipment.sheets import bulk, history, register
 from equipment.sheets.batches import Kind
@@ -56,6 +56,8 @@ def _check_untouched(kind: Kind, created: set[int], last_change: int) -> None:
     later = Change.objects.filter(
         pk__gt=last_change, model=kind.model._meta.label_lower, action=Change.Action.UPDATED
     )
+    if kind.model is Reading:  # Nor does a flag, which is noted with no values and no asset.
+        later = later.exclude(values={}, asset_id=None)
     edits: dict[tuple[int, str], tuple[Any, Any]] = {}
     for ids, values in later.order_by("pk").values_list("ids", "values").iterator():
         for pk in created.intersection(ids):

@@ -113,7 +113,9 @@ def _answer(cell: Cell) -> bool:
 
 
 def _number(field: models.Field, style: Style, cell: Cell) -> float:
-    """A share may be written in per cent."""
+    """A share may be written in per cent, and hours as 1:30."""
+    if field.name.endswith("hours") and (hours := dates.duration(cell)) is not None:
+        return hours
     if isinstance(cell, str) and "%" in cell and {probability, share} & {*field.validators}:
         per_cent = numbers.parse(cells.shown(cell).removesuffix("%"), style.mark)
         return units.convert(per_cent, Decimal("0.01"))

@@ -102,6 +102,14 @@ def parse_time(cell: Cell) -> time:
     raise Refusal("“{text}” is not a time of day. Write it as 14:30.", text=quoted(cell))
 
 
+def duration(cell: Cell) -> float | None:
+    """The hours of a cell that is written as a clock is; None for any other."""
+    if isinstance(cell, timedelta):
+        return cell / timedelta(hours=1)
+    found = re.fullmatch(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?", shown(cell))
+    return int(found[1]) + int(found[2]) / 60 + int(found[3] or 0) / 3600 if found else None
+
+
 def evidence(cells: Iterable[Cell]) -> frozenset[str]:
     """The orders in which all of these dates can be read."""
     orders = ORDERS

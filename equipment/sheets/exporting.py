@@ -20,7 +20,7 @@ from equipment.sheets.writing import Sheet, to_xlsx
 
 def sheet(kind: Kind) -> Sheet:
     rows = ([_cell(value) for value in row] for row in _rows(kind))
-    return Sheet(kind.name, list(kind.fields), rows, _text_columns(kind))
+    return Sheet(kind.name, list(kind.fields), rows, _text_columns(kind), for_loading=True)
 
 
 def records(kind: Kind) -> list[dict[str, Any]]:

@@ -110,7 +110,7 @@ class Mapping:
             known = vocabulary.values(self.kind.fields["quantity"])
             return [position for position in free if fold(self.label(position)[0]) in known]
         free = [p for p in free if not _NOT_POINTS.fullmatch(fold(self.label(p)[0]))]
-        points = [p for p in free if self._numeric(p) and not self._doubt(p)]
+        points = [p for p in free if self._numeric(p) and (self._numbered(p) or not self._doubt(p))]
         return points if len(points) > 1 and "point" not in given else []
 
     def _across(self) -> str:
@@ -122,6 +122,10 @@ class Mapping:
         if "quantity" not in given and any(fold(self.label(p)[0]) not in plain for p in positions):
             return "quantity"
         return "point" if len(positions) > 1 and "point" not in given else ""
+
+    def _numbered(self, position: int) -> bool:
+        """As “Point 1”, which resembles the column `point` and is not it."""
+        return fold(self.label(position)[0])[-1:].isdigit()
 
     def _of_units(self, position: int) -> bool:
         """Whatever its header, a column of units must not be left out."""

@@ -148,7 +148,9 @@ def _first(header: Row) -> int:
 
 
 def _is_total(cells: list[str]) -> bool:
-    return bool(_TOTAL.fullmatch(cells[0])) and all(map(_is_sum, cells[1:]))
+    """Its sums may have their units or their currency beside them."""
+    figures = [cell for cell in cells[1:] if not units.is_unit(cell)] or cells[1:]
+    return bool(_TOTAL.fullmatch(cells[0])) and all(map(_is_sum, figures))
 
 
 def _is_sum(cell: str) -> bool:

@@ -38,7 +38,7 @@ _ALLOWED = {
 _MONEY = {"", *map(fold, ["uah", "usd", "eur", "gbp", "pln", "грн"])}
 _DAYS = set(map(fold, ["d", "days", "дні", "днів", "діб", "дн"]))
 _WITH_UNIT = re.compile(
-    r"(.+?) ?(?:\((.*)\)|\[(.*)\]|, ?(\D.*)|[_ ](mm|[uµμ]m|cm|in|inch|inches|мм|мкм|см))", re.I
+    r"(.+?) ?(?:\((.*)\)|\[(.*)\]|, ?(\D.*)|[_ ](mm|[uµμ]m|cm|inch|inches|мм|мкм|см))", re.I
 )
 
 
@@ -49,7 +49,9 @@ def name(cell: Cell) -> str:
 
 def apart(text: str) -> tuple[str, str]:
     """“wear (µm)” as its name and its unit, which is empty if it has none."""
-    found = _WITH_UNIT.fullmatch(text[:200])
+    # Not after any name: “top in” and “top out” are points.
+    inches = re.fullmatch(rf"(value|{'|'.join(LENGTHS)})[_ ](in)", text, re.I)
+    found = inches or _WITH_UNIT.fullmatch(text[:200])
     return (found[1], found[found.lastindex]) if found and found.lastindex else (text, "")
 
 

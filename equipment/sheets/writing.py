@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
+from functools import partial
 from typing import Any
 
 import xlsxwriter
@@ -29,6 +30,8 @@ class Sheet:
     rows: Iterable[Sequence[Any]]
     # Positions of the columns in which what the user types stays text, with its zeros.
     text_columns: Sequence[int] = ()
+    # Whether CSV has 1.2340 for 1.234, so that a load has nothing to ask.
+    for_loading: bool = False
 
 
 class _Exact(float):
@@ -41,10 +44,11 @@ class _Exact(float):
 def to_csv(sheet: Sheet) -> bytes:
     """UTF-8 with the mark that Excel needs. A language with a decimal comma gets semicolons."""
     comma = formats.get_format("DECIMAL_SEPARATOR") == ","
+    spell = partial(_csv_cell, comma=comma, for_loading=sheet.for_loading)
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";" if comma else ",")
-    writer.writerow([_csv_cell(title, comma) for title in sheet.header])
-    writer.writerows([_csv_cell(cell, comma) for cell in row] for row in sheet.rows)
+    writer.writerow(map(spell, sheet.header))
+    writer.writerows([spell(cell) for cell in row] for row in sheet.rows)
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -96,14 +100,15 @@ def _needs_guard(text: str) -> bool:
     return bare.lstrip(" ").startswith(_FORMULA_STARTS) or bare in FORMULA_ERRORS
 
 
-def _csv_cell(cell: Any, comma: bool) -> str:
+def _csv_cell(cell: Any, *, comma: bool, for_loading: bool) -> str:
     match cell:
         case None:
             return ""
         case bool():
             return gettext("yes") if cell else gettext("no")
         case int() | float():
-            text = one_way(str(cell).removesuffix(".0")) if math.isfinite(cell) else ""
+            text = str(cell).removesuffix(".0") if math.isfinite(cell) else ""
+            text = one_way(text) if for_loading else text
             return text.replace(".", ",") if comma else text
         case datetime():
             return _wall_clock(cell).isoformat(" ", "seconds")

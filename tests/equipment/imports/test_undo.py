@@ -120,3 +120,13 @@ def test_undo_does_not_restore_a_parent_that_is_gone(load):
     records.delete(Asset.objects.get(code="A"))
     with pytest.raises(Refusal, match="no longer fit"):
         undo(pk)
+
+
+def test_a_flag_on_a_reading_does_not_prevent_an_undo(load, tasks_run):
+    make.asset("A", life_unit="hours", interval=1000, installed=make.days_ago(30))
+    rows = f"A,{make.days_ago(3)},hours,1\nA,{make.days_ago(2)},hours,500"
+    with tasks_run():
+        loaded = load(readings=f"asset,date,quantity,value\n{rows}")
+    assert Reading.objects.get(value=500).flag
+    undo(loaded)
+    assert not Reading.objects.exists()

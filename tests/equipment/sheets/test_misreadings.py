@@ -4,7 +4,7 @@ from datetime import date, time
 
 import pytest
 
-from equipment.models import Asset, PartType, Reading
+from equipment.models import Asset, Event, PartType, Reading
 
 HEADER = "asset;date;quantity;value"
 
@@ -86,3 +86,15 @@ def test_a_share_may_be_in_per_cent(load):
 def test_timestamps_and_weekdays_are_read(load, pump, cell):
     load(f"{HEADER}\nP1;{cell};wear;1")
     assert readings("date", "time") == [(date(2026, 5, 2), time(14, 30))]
+
+
+@pytest.mark.parametrize("points", [("Точка 1", "Точка 2"), ("top in", "top out")])
+def test_a_points_name_is_neither_a_slip_nor_a_unit(load, pump, points):
+    load(f"asset;date;quantity;{';'.join(points)}\nP1;02.05.2026;wear;2;4")
+    assert readings("point", "value") == [(points[0], 2), (points[1], 4)]
+
+
+def test_an_erp_total_with_its_currency_is_no_event(load, pump):
+    header = "| |Equipment|Date|Kind|Duration|Cost|Crcy|"
+    load(f"{header}\n| |P1|02.05.2026|repair|1:30|1.234,56|UAH|\n|*| | | | |1.234,56|UAH|")
+    assert Event.objects.values_list("hours", "cost").get() == (1.5, 1234.56)
