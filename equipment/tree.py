@@ -1,5 +1,6 @@
 """Walks of the asset tree. Each starts from the assets asked about, whatever the plant's size."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 
@@ -43,6 +44,21 @@ def ancestors(asset: Asset) -> list[Asset]:
         path.append(found.pop(above))
         above = path[-1].parent_id
     return path[::-1]
+
+
+def retirements() -> dict[int, date]:
+    """By id, the day on which an asset, or the first of those above it, is or will be retired."""
+    rows = Asset.objects.filter(pk__in=retired_ids(date.max)).values_list("pk", "parent", "retired")
+    below = defaultdict(list)
+    for pk, parent, day in rows:
+        below[parent].append((pk, day or date.max))
+    inside = {pk for children in below.values() for pk, _day in children}
+    waiting = [child for parent in below.keys() - inside for child in below[parent]]
+    found = {}
+    while waiting:
+        pk, found[pk] = waiting.pop()
+        waiting += [(child, min(day, found[pk])) for child, day in below[pk]]
+    return found
 
 
 def retired_ids(day: date) -> RawSQL:

@@ -9,7 +9,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from equipment import journal, locks, tree
-from equipment.models import Asset, Change
+from equipment.models import Change
 from equipment.models.history import EventKind
 from equipment.phrases import Phrase
 from maintenance.orders.models import PENDING, Origin, Remark, Status, Work, WorkOrder
@@ -98,17 +98,8 @@ def _settled_keys(plan: Plan) -> set[str]:
 
 def _out_of_service(work: list[Any]) -> set[Any]:
     """Those of the jobs or orders whose asset is retired by their date."""
-    today, retired = timezone.localdate(), set()
-    ever = _retired_by(date.max)
-    doubtful = [item for item in work if item.asset_id in ever]
-    for day in {max(item.date, today) for item in doubtful}:
-        gone = _retired_by(day)
-        retired |= {i for i in doubtful if max(i.date, today) == day and i.asset_id in gone}
-    return retired
-
-
-def _retired_by(day: date) -> set[int]:
-    return set(Asset.objects.filter(pk__in=tree.retired_ids(day)).values_list("pk", flat=True))
+    today, ends = timezone.localdate(), tree.retirements()
+    return {item for item in work if max(item.date, today) >= ends.get(item.asset_id, date.max)}
 
 
 def _follow(plan: Plan, pairs: list[tuple[WorkOrder, Job]]) -> None:

@@ -110,11 +110,11 @@ def needs(plan: Plan | None, stocks: Iterable[Stock]) -> list[Need]:
 
 def _job_days(plan: Plan, parts: QuerySet[Asset], today: date) -> dict[int, list[date]]:
     jobs = Job.objects.filter(plan=plan, action=Action.REPLACE, asset__in=parts)
-    rows = list(jobs.values_list("key", "asset__type", "date"))
-    done = done_keys(plan, (key for key, _kind, _day in rows))
-    days = defaultdict(list)
-    for key, kind, day in rows:
-        if key not in done:
+    rows = list(jobs.values_list("key", "asset", "asset__type", "date"))
+    done = done_keys(plan, (key for key, *_rest in rows))
+    days, ends = defaultdict(list), tree.retirements()
+    for key, part, kind, day in rows:
+        if key not in done and day < ends.get(part, date.max):
             days[kind].append(max(day, today))
     return days
 

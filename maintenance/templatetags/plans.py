@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 from django import template
@@ -22,4 +23,6 @@ def jobs_panel(asset: Asset) -> dict[str, Any]:
     below = plan.jobs.filter(asset__in=tree.subtree_ids([asset.pk]))
     jobs = list(below.select_related("asset")[:_READ])
     done = done_keys(plan, (job.key for job in jobs))
-    return {"asset": asset, "plan": plan, "jobs": [j for j in jobs if j.key not in done][:_SHOWN]}
+    ends = tree.retirements()
+    ahead = [j for j in jobs if j.key not in done and j.date < ends.get(j.asset_id, date.max)]
+    return {"asset": asset, "plan": plan, "jobs": ahead[:_SHOWN]}

@@ -125,6 +125,25 @@ def test_history_filled_in_leaves_a_started_order_with_its_job(seal):
     assert WorkOrder.objects.count() == 1
 
 
+def test_a_machine_that_will_be_retired_needs_no_spares_from_then(seal):
+    plan = replan()
+    seal.parent.retired = ahead(50)
+    records.save_asset(seal.parent)
+    assert needs(plan, Stock.objects.all())[0].job_days == [ahead(10)]
+
+
+def test_voiding_the_reading_that_brought_a_job_forward_moves_its_order_back():
+    gun = make.asset(installed=days_ago(10), life_unit="hours", interval=900)
+    make.reading(gun, days_ago(10), "hours", 0)
+    make.reading(gun, days_ago(5), "hours", 100)
+    wrong = make.reading(gun, ahead(0), "hours", 240)
+    replan(45)
+    order = WorkOrder.objects.get()
+    records.void_reading(wrong)
+    assert (order.date, days_of(replan(45))) == (ahead(27), [35])
+    assert list(WorkOrder.objects.values_list("pk", "date")) == [(order.pk, ahead(35))]
+
+
 @pytest.mark.parametrize(("repaired", "still_cracked"), [("defect", True), ("crack", False)])
 def test_only_the_cracks_own_repair_closes_it(knife, repaired, still_cracked):
     seen = Report(date=days_ago(1), findings="Seen")
