@@ -22,7 +22,7 @@ def plan_file(plan: Plan, kind: str, extension: str, **choice: Any) -> tuple[byt
     if kind == "calendar":
         return to_ical(plan), "schedule.ics"
     if kind == "workbook":
-        return writing.to_xlsx(*results.as_sheets(results.as_data(plan))), f"plan-{plan.pk}.xlsx"
+        return writing.to_xlsx(*results.as_readable_sheets(plan)), f"plan-{plan.pk}.xlsx"
     if kind == "year":
         under = Asset.objects.filter(pk=choice["under"]).first() if choice["under"] else None
         document = schedules.yearly_schedule(plan, choice["year"], under)

@@ -15,7 +15,7 @@ from equipment.models import Asset, Change
 from equipment.parts import settings_of
 from equipment.phrases import Phrase, Refusal
 from maintenance.orders.models import Photo, Remark, Status, Work, WorkOrder
-from maintenance.plans.deferring import check_stop_allowed, defer_job
+from maintenance.plans.amending import check_stop_allowed, defer_job
 from maintenance.plans.models import Job, Plan
 
 

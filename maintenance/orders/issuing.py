@@ -13,7 +13,7 @@ from equipment.models import Change
 from equipment.models.history import EventKind
 from equipment.phrases import Phrase
 from maintenance.orders.models import PENDING, Origin, Remark, Status, Work, WorkOrder
-from maintenance.plans.deferring import defer_job
+from maintenance.plans.amending import defer_job
 from maintenance.plans.keys import done_keys
 from maintenance.plans.models import Job, Plan
 

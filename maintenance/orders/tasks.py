@@ -2,21 +2,23 @@ from celery import shared_task
 
 from equipment import background
 from maintenance.orders import issuing
+from maintenance.plans.amending import drop_retired_jobs
 from maintenance.plans.models import Plan
 
 
 @shared_task(every=300)
 def issue_near_orders() -> None:
-    issuing.withdraw_retired()
+    withdraw_retired_work()
     for plan in Plan.objects.filter(status=Plan.Status.APPROVED).defer("warnings", "moves"):
         issuing.issue_orders(plan)
 
 
 @shared_task
-def withdraw_retired_orders() -> None:
+def withdraw_retired_work() -> None:
     issuing.withdraw_retired()
+    drop_retired_jobs()
 
 
 def follow_the_register(_ids: set[int]) -> None:
     """For `hooks.when_stale`."""
-    background.send(withdraw_retired_orders)
+    background.send(withdraw_retired_work)

@@ -13,8 +13,8 @@ from equipment.phrases import Phrase, Refusal
 from maintenance.planning.schedule import choose_step, make_schedule
 from maintenance.planning.timeline import WEEK, Timeline
 from maintenance.plans import comparing, limits
+from maintenance.plans.amending import check_stop_allowed
 from maintenance.plans.assumptions import Assumptions
-from maintenance.plans.deferring import check_stop_allowed
 from maintenance.plans.drafts import Draft, as_draft, store
 from maintenance.plans.fingerprints import fingerprint
 from maintenance.plans.keys import recorded

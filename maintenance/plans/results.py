@@ -1,8 +1,9 @@
-"""A plan as plain data and as sheets, with the same names everywhere."""
+"""A plan as plain data and as sheets."""
 
 from typing import Any
 
 from django.db.models import F, QuerySet
+from django.utils.translation import gettext as _
 
 from equipment.sheets.writing import Sheet
 from maintenance.plans.models import Plan
@@ -38,6 +39,35 @@ def as_sheets(data: dict[str, Any]) -> list[Sheet]:
         Sheet("stops", STOP_FIELDS, [list(stop.values()) for stop in data["stops"]]),
         Sheet("warnings", ["warning"], [[warning] for warning in data["warnings"]]),
     ]
+
+
+def as_readable_sheets(plan: Plan) -> list[Sheet]:
+    """The same for a person: titles and choices are in the reader's language."""
+    jobs = plan.jobs.select_related("asset")
+    stops = plan.stops.select_related("asset")
+    return [
+        Sheet(
+            _("Jobs"),
+            [
+                _("Asset"), _("Job"), _("Date"), _("Latest date"), _("Name"), _("Strategy"),
+                _("Reason"), _("Cost"), _("Hours"), _("Trade"), _("Late"),
+            ],
+            (
+                [
+                    job.asset.code, job.title, job.date, job.latest_date, job.asset.name,
+                    job.get_strategy_display(), job.reason, job.cost, job.hours, job.trade,
+                    job.get_late_cause_display(),
+                ]
+                for job in jobs
+            ),
+        ),
+        Sheet(
+            _("Stops"),
+            [_("Asset"), _("Date"), _("Cost"), _("Name")],
+            ([stop.asset.code, stop.date, stop.cost, stop.name] for stop in stops),
+        ),
+        Sheet(_("Warnings"), [_("Warnings")], ([warning] for warning in plan.warnings)),
+    ]  # fmt: skip
 
 
 def _rows(records: QuerySet[Any], names: tuple[str, ...]) -> list[dict[str, Any]]:

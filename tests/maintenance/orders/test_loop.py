@@ -132,6 +132,18 @@ def test_a_machine_that_will_be_retired_needs_no_spares_from_then(seal):
     assert needs(plan, Stock.objects.all())[0].job_days == [ahead(10)]
 
 
+def test_retiring_a_machine_takes_its_later_jobs_out_of_the_approved_plan(seal, tasks_run):
+    before = replan()
+    first = before.jobs.first()
+    seal.parent.retired = ahead(50)
+    with tasks_run():
+        records.save_asset(seal.parent)
+    plan = Plan.objects.get(pk=before.pk)
+    assert (days_of(plan), plan.stops.count()) == ([10], 1)
+    assert plan.cost == first.cost + first.stop.cost == sum(s.total for s in plan.spending.all())
+    assert str(plan.warnings[0]) == f"{seal.code} is retired, so its later jobs were taken out."
+
+
 def test_voiding_the_reading_that_brought_a_job_forward_moves_its_order_back():
     gun = make.asset(installed=days_ago(10), life_unit="hours", interval=900)
     make.reading(gun, days_ago(10), "hours", 0)

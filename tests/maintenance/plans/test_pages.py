@@ -50,7 +50,7 @@ def test_page_api_export_and_order_show_the_same_date(draft, signed_in, api):
     assert wording.day(day) in page.text
     assert page.context["gantt"].figure()["data"][-1]["x"] == [str(day)]
     assert api().get("/api/v1/plans/approved/").json()["jobs"][0]["date"] == str(day)
-    assert book["jobs"]["C2"].value.date() == day
+    assert book["Jobs"]["C2"].value.date() == day
     assert str(day) in client.get(reverse("schedule"), {"export": "csv"}).text
     assert WorkOrder.objects.get().date == day
 

@@ -1,10 +1,12 @@
-"""A job of the approved plan follows its deferred work order, so that both show one date."""
+"""The two changes that the approved plan takes without a new version, as its orders do."""
 
 from datetime import date
 
+from django.db import transaction
 from django.db.models import F
+from django.utils import timezone
 
-from equipment import journal
+from equipment import journal, locks, tree
 from equipment.models import Change
 from equipment.parts import settings_of
 from equipment.phrases import Phrase, Refusal
@@ -12,7 +14,7 @@ from maintenance.planning.schedule import Stop
 from maintenance.planning.timeline import Timeline
 from maintenance.plans.assumptions import Assumptions
 from maintenance.plans.drafts import stop_row
-from maintenance.plans.models import Action, Job, LateCause, Plan
+from maintenance.plans.models import Action, Job, LateCause, Plan, PlanStop
 from maintenance.plans.units import places
 from maintenance.spares.demand import add_spending
 
@@ -50,10 +52,40 @@ def defer_job(job: Job, day: date) -> None:
     if left:
         _join_stop(plan, job)
     job.save()
-    if left and not left.jobs.exists():
-        _charge_stop(plan, job, left.date, -left.cost)
-        left.delete()
+    _leave_stop(plan, job, left)
     journal.note(Plan, Change.Action.UPDATED, [plan.pk])
+
+
+def drop_retired_jobs() -> None:
+    """Takes out the jobs to come that fall after their asset is retired, and says so."""
+    coming = Job.objects.filter(plan__status=Plan.Status.APPROVED, date__gte=timezone.localdate())
+    ends = tree.retirements()
+    doomed = coming.filter(asset__in=tree.retired_ids(date.max))
+    if not any(day >= ends.get(pk, date.max) for pk, day in doomed.values_list("asset", "date")):
+        return
+    with transaction.atomic():
+        locks.serialise("plans")
+        plan = Plan.objects.get(status=Plan.Status.APPROVED)
+        jobs = [
+            j for j in doomed.select_related("asset") if j.date >= ends.get(j.asset_id, date.max)
+        ]
+        for job in jobs:
+            left = job.stop
+            job.delete()
+            _charge(plan, job, job.date, jobs=-job.cost)
+            _leave_stop(plan, job, left)
+        gone = [
+            Phrase("{code} is retired, so its later jobs were taken out.", code=code)
+            for code in sorted({job.asset.code for job in jobs})
+        ]
+        Plan.objects.filter(pk=plan.pk).update(warnings=[*gone, *plan.warnings])
+        journal.note(Plan, Change.Action.UPDATED, [plan.pk])
+
+
+def _leave_stop(plan: Plan, job: Job, stop: PlanStop | None) -> None:
+    if stop and not stop.jobs.exists():
+        _charge(plan, job, stop.date, stops=-stop.cost)
+        stop.delete()
 
 
 def _join_stop(plan: Plan, job: Job) -> None:
@@ -63,9 +95,13 @@ def _join_stop(plan: Plan, job: Job) -> None:
     if unit.id and not job.stop:
         job.stop = stop = stop_row(plan, Stop(unit, 0, []), timeline)
         stop.save()
-        _charge_stop(plan, job, stop.date, stop.cost)
+        _charge(plan, job, stop.date, stops=stop.cost)
 
 
-def _charge_stop(plan: Plan, job: Job, day: date, cost: float) -> None:
-    Plan.objects.filter(pk=plan.pk).update(stop_cost=F("stop_cost") + cost, cost=F("cost") + cost)
-    add_spending(plan, job.asset, day, stops=cost)
+def _charge(plan: Plan, job: Job, day: date, *, jobs: float = 0, stops: float = 0) -> None:
+    Plan.objects.filter(pk=plan.pk).update(
+        job_cost=F("job_cost") + jobs,
+        stop_cost=F("stop_cost") + stops,
+        cost=F("cost") + jobs + stops,
+    )
+    add_spending(plan, job.asset, day, jobs=jobs, stops=stops)
