@@ -1,37 +1,11 @@
-import json
-import sqlite3
-import zipfile
-from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 from tests import make
+from tests.config.backups.rows import tables
 
 pytestmark = pytest.mark.processes
-
-
-def tables(backup, folder):
-    """Every row of a backup, by table. PostgreSQL reorders the keys of JSON."""
-
-    def plain(cell):
-        return json.loads(cell) if isinstance(cell, str) and cell[:1] in ("{", "[") else cell
-
-    with zipfile.ZipFile(backup) as archive:
-        path = archive.extract("database.sqlite3", folder / backup.stem)
-    with closing(sqlite3.connect(path)) as database:
-        names = [
-            name
-            for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")
-        ]
-        return {
-            name: [
-                list(map(plain, row))
-                for row in database.execute(f"SELECT * FROM {name} ORDER BY 1")
-            ]
-            for name in names
-            if not name.startswith(("sqlite_", "django_migrations"))
-        }
 
 
 def test_a_running_site_moves_whole_to_another_database(sqlite_site, empty_site, tmp_path):
