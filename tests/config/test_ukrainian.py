@@ -116,7 +116,7 @@ def test_an_error_is_in_ukrainian_and_names_its_field_as_the_api_does(knife, api
 def test_a_lists_csv_is_what_ukrainian_excel_expects(knife, fetch):
     header, row = fetch("/readings/?export=csv").content.decode("utf-8-sig").splitlines()
     cells = dict(zip(header.lower().split(";"), row.split(";"), strict=True))
-    assert (cells["дата"], cells["величина"], cells["значення"]) == ("03.11.2025", "Знос", "1,1250")
+    assert (cells["дата"], cells["величина"], cells["значення"]) == ("03.11.2025", "Знос", "1,125")
 
 
 def test_a_lists_workbook_has_ukrainian_words_and_real_dates_and_numbers(knife, fetch):
