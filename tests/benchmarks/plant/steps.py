@@ -2,7 +2,6 @@
 
 import os
 import re
-import statistics
 import time
 from pathlib import Path
 
@@ -27,15 +26,13 @@ from tests.sites import Redis, Site, wait_for
 
 _MOST_SECONDS = 1800
 _IDLE_SECONDS = 10
-_CROWD, _CROWD_SECONDS = 50, 20
+_CROWD, _CROWD_SECONDS = 50, 45
 
 
 def run(parts, database_url, repeats):
     site = Site(settings.DATA_DIR, RESURS_DATABASE_URL=database_url)
     try:
-        show(
-            "Plant", f"{parts} parts on {connection.vendor}, load average {os.getloadavg()[0]:.1f}"
-        )
+        show("Plant", f"{parts} parts on {connection.vendor}")
         load(site, parts)
         assess(site)
         plan(site, parts)
@@ -59,7 +56,7 @@ def load(site, parts):
 
 
 def assess(site):
-    least = statistics.median(bare.seconds_to_read() for _ in range(3))
+    least = bare.seconds_to_read()
     show(f"Read {Reading.objects.count()} readings bare", f"{least:.1f} s")
     command(site, "Assess, learning the priors", "assess", least=least)
     make_all_stale()
@@ -94,19 +91,23 @@ def serve(site, repeats):
 
 
 def open_pages(client, everything, repeats):
-    """Queries are counted in this process, on the server's database."""
+    """Queries and CPU time are counted in this process, on the server's database."""
     counter = Client(
         headers={"Host": "localhost", "Authorization": client.headers["Authorization"]}
     )
     counter.force_login(make.user("admin"))
+    for address in everything:  # Compiles the templates.
+        counter.get(address)
     rounds = [[users.seconds_to_get(client, a) for a in everything] for _ in range(repeats)]
     medians, highs = 1000 * np.percentile(rounds, [50, 95], axis=0)
     for address, median, high in sorted(
         zip(everything, medians, highs, strict=True), key=lambda row: -row[2]
     ):
+        start = time.thread_time()
         with CaptureQueriesContext(connection) as queries:
             counter.get(address)
-        show(address, f"p95 {high:.0f} ms, median {median:.0f} ms, {len(queries)} queries")
+        work = f"{1000 * (time.thread_time() - start):.0f} ms of CPU, {len(queries)} queries"
+        show(address, f"p95 {high:.0f} ms, median {median:.0f} ms, {work}")
     show("Pages and lists within 200 ms", f"{(highs <= 200).sum()} of {len(everything)}")
     show("All their requests", f"p95 {1000 * np.percentile(rounds, 95):.0f} ms")
 
@@ -133,11 +134,10 @@ def follow_readings(client):
 
 def crowd_in(site, server, everything):
     with users.Crowd(site.url, _CROWD, everything) as crowd:
-        start = time.perf_counter()
         due = make_all_stale()
-        wait_for(lambda: not due.exists(), _MOST_SECONDS)
-        taken = time.perf_counter() - start
-        time.sleep(max(_CROWD_SECONDS - taken, 0))
+        time.sleep(_CROWD_SECONDS)
+        done = 1 - due.count() / Asset.objects.count()
+    wait_for(lambda: not due.exists(), _MOST_SECONDS)
     stored = sum(model.objects.filter(note=users.NOTE).count() for model in (Reading, Event))
     median, high = np.percentile([seconds for _outcome, seconds in crowd.answers], [50, 95])
     count, locked = crowd.count(), server.log.read_text().count("database is locked")
@@ -145,7 +145,7 @@ def crowd_in(site, server, everything):
         f"{_CROWD} users during an assessment",
         f"{count['error']} errors, {locked} locked, {count['read']} read, {count['written']} "
         f"written, {stored} stored; median {median:.1f} s, p95 {high:.1f} s; "
-        f"assessed in {taken:.0f} s",
+        f"{done:.0%} assessed in their {_CROWD_SECONDS} s",
     )
 
 
@@ -223,4 +223,5 @@ def processor_seconds(process):
 
 
 def show(title, figures):
-    print(f"{title:<46}{figures}", flush=True)
+    """The load average tells how much other work there was on the machine."""
+    print(f"{title:<46}{figures} [load {os.getloadavg()[0]:.1f}]", flush=True)
