@@ -9,8 +9,9 @@ CATALOGUES := $(wildcard locale/*/LC_MESSAGES/*.po)
 demo: $(VENV)/installed
 	$(BIN)/resurs serve --demo --port $(PORT)
 
+# One worker more than CI has cores, since the tests with real processes spend time waiting.
 test: $(VENV)/installed-dev
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n 3 --dist worksteal $(ARGS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -163,7 +163,7 @@ def lose_the_answer_and_the_session(page, label):
     expect(page.locator(".outbox .alert-success").first).to_be_visible()
     expect(page.locator(".outbox .alert-warning")).to_have_count(0)
     kinds = [line.split(",")[2] for line in exported(page, "events", asset="VALVE")]
-    assert kinds == ["downtime", "slow_run"]
+    assert kinds == ["Downtime", "Slow running"]
 
 
 def report_a_failure(page, label):
