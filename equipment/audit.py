@@ -69,7 +69,10 @@ def _line(change: Change, names: _Names) -> Line:
         change.at,
         change.actor,
         change.action,
-        f"{capfirst(subject)} {named}".strip(),
+        # A plan with no name of its own is called “Plan 2” already.
+        named
+        if named.startswith(f"{capfirst(subject)} ")
+        else f"{capfirst(subject)} {named}".strip(),
         change.count,
         "" if model is Asset else names.get((Asset, change.asset_id), ""),
         values,
