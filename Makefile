@@ -32,9 +32,9 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/installed: pyproject.toml requirements.txt $(CATALOGUES) | $(BIN)/pip
-	$(BIN)/pip install -q --no-compile -r requirements.txt -e .
+	$(BIN)/pip install -q -r requirements.txt -e .
 	touch $@
 
 $(VENV)/installed-dev: requirements-dev.txt $(VENV)/installed
-	$(BIN)/pip install -q --no-compile -r requirements-dev.txt
+	$(BIN)/pip install -q -r requirements-dev.txt
 	touch $@
