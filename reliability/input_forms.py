@@ -92,6 +92,10 @@ class InputsForm(forms.Form):
 
     def clean(self) -> None:
         self.values = self._read(self.root, "")
+        # An object replaces the inherited one whole, so it takes along what was left empty.
+        for name in self.root.groups.keys() & self.values.keys():
+            if isinstance(above := self.inherited.get(name), dict):
+                self.values[name] = above | self.values[name]
         if self.errors:
             return
         try:
@@ -118,8 +122,8 @@ class InputsForm(forms.Form):
         self, inputs: type[Inputs], path: str, initial: Any, inherited: Any, *, required: bool
     ) -> _Group:
         group = _Group(path)
-        initial = initial if isinstance(initial, Mapping) else {}
-        inherited = inherited if isinstance(inherited, Mapping) else {}
+        initial = inputs.as_read(initial) if isinstance(initial, Mapping) else {}
+        inherited = inputs.as_read(inherited) if isinstance(inherited, Mapping) else {}
         for name, declared in inputs.model_fields.items():
             kind, place = bare(declared.annotation), _joined(path, name)
             needed = required and declared.is_required() and name not in inherited

@@ -2,12 +2,21 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Self, Union, get_args, get_origin
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+)
 from pydantic_core import ErrorDetails
 
 from equipment.phrases import Refusal
@@ -59,6 +68,12 @@ class Inputs(BaseModel):
             faults = [e for e in error.errors() if e["type"] != "missing" or len(e["loc"]) > 1]
             if faults:
                 raise cls._refusal(faults) from None
+
+    @classmethod
+    def as_read(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        """Stored values, in which a sheet's "no" or "100 140" has become what it stands for."""
+        kinds = _kinds(cls)
+        return {name: _as_read(value, kinds.get(name)) for name, value in values.items()}
 
     @classmethod
     def _refusal(cls, errors: list[ErrorDetails]) -> Refusal:
@@ -113,6 +128,13 @@ def _shaped(value: Any, kind: Any) -> Any:
     elif item in (float, int) and isinstance(value, int | float):
         value = [value]
     return [_shaped(each, item) for each in value] if isinstance(value, list | tuple) else value
+
+
+def _as_read(value: Any, kind: Any) -> Any:
+    if kind is bool:
+        with suppress(ValidationError):
+            return TypeAdapter(bool).validate_python(value)
+    return _shaped(value, kind)
 
 
 def _cause(error: ErrorDetails) -> Refusal:

@@ -5,6 +5,7 @@ from equipment.phrases import Refusal
 from reliability.input_forms import InputsForm
 from reliability.maths.bearings import BearingZones
 from reliability.maths.shell import ShellFatigue
+from reliability.maths.wear_inputs import WearPart
 
 SHELL = {"base_stresses": "100 140", "overload_stress": "300", "overload_share": "0,1"}
 CURVE = {"limit": 22, "knee_cycles": 1e7, "exponent": 6, "lg_sd": 0.35}
@@ -82,3 +83,24 @@ def test_a_sheet_may_give_one_number_for_a_list():
 def test_true_is_not_a_number(given):
     with pytest.raises(Refusal, match="“true” is not a number"):
         ShellFatigue.check_given(given)
+
+
+def test_overriding_one_value_of_an_object_keeps_its_inherited_others():
+    form = InputsForm(BearingZones, {"curve.limit": "25"}, inherited=BEARING)
+    assert form.is_valid()
+    assert form.values == {"curve": CURVE | {"limit": 25}}
+
+
+@pytest.mark.parametrize("stored", ["no", "false", 0, False])
+def test_a_stored_no_survives_the_form_however_it_was_spelt(stored):
+    wear = {"limit": 2, "rate_mean": 1}
+    form = InputsForm(WearPart, as_sent(InputsForm(WearPart, initial=wear | {"learn": stored})))
+    assert form.is_valid()
+    assert form.values == wear | {"learn": False}
+
+
+def test_pairs_stored_as_text_survive_the_form():
+    stored = BEARING | {"zones": [{"area": 40, "spectrum": ["2 0.7", "5 0.3"]}]}
+    form = InputsForm(BearingZones, as_sent(InputsForm(BearingZones, initial=stored)))
+    assert form.is_valid()
+    assert form.values == BEARING
