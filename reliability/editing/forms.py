@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from equipment.models import Asset, PartType
 from equipment.parts import Settings, settings_of
+from equipment.phrases import Refusal
 from equipment.terms import DAYS_PER_UNIT, unit_name
 from equipment.web.forms import AssetField, RecordForm
 from reliability.input_forms import InputsForm
@@ -35,6 +36,9 @@ class EntryForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["life_unit"].widget.attrs |= {"list": "life-units", "autocomplete": "off"}
+        # The preview is drawn before anything is saved, and must not take these out of range.
+        for name in ("duty", "reliability"):
+            self.fields[name].validators += self.instance._meta.get_field(name).validators
         self._stored = self.settings().life_model, self.instance.parameters
 
     def settings(self) -> Settings:
@@ -62,6 +66,12 @@ class EntryForm(RecordForm):
             form.is_valid()
         self.instance.parameters = form.values if form and form.is_bound else kept
         return form
+
+    def check_life(self, parameters: InputsForm | None) -> None:
+        """Refuses a mistyped value of the life, which `settings` would take for an empty one."""
+        for field in [*self.life(), *(parameters or [])]:
+            if field.errors:
+                raise Refusal("{name}: {cause}", name=field.label, cause=field.errors[0])
 
     def identity(self) -> list[forms.BoundField]:
         return [field for field in self if field.name not in _SETTINGS]

@@ -57,6 +57,7 @@ def _edit(
             return redirect(form.instance)
     context |= {"form": form, "parameters": parameters}
     try:
+        form.check_life(parameters)
         context["preview"] = preview(form.settings())
     except Refusal as refusal:
         context["no_preview"] = refusal

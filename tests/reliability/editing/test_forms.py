@@ -47,3 +47,18 @@ def test_a_repeated_code_is_refused_at_its_field(signed_in):
     make.asset("A")
     page = signed_in().post("/assets/new/", {"code": "A", "name": "Another"})
     assert list(page.context["form"].errors) == ["code"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "label"),
+    [
+        ({"linear-wear-rate_sd": "0,07x"}, "Scatter of the wear rate"),
+        ({"reliability": "99"}, "Required reliability"),
+        ({"reliability": "x"}, "Required reliability"),
+        ({"duty": "-1"}, "Duty"),
+    ],
+)
+def test_the_preview_names_a_wrong_value_and_shows_no_life(signed_in, typed, label):
+    page = signed_in().post("/types/new/?show=preview", HOUSING | typed)
+    assert "Median life" not in page.text
+    assert label in page.text
