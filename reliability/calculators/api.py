@@ -16,10 +16,9 @@ from equipment.access import Ability
 from equipment.api.problems import Fault, Faults, TooLarge, faults_of
 from equipment.phrases import Refusal
 from reliability.calculators.base import About, Calculator
-from reliability.calculators.openapi import CalculatorSchema
+from reliability.calculators.openapi import MOST_INPUTS, CalculatorSchema
 from reliability.calculators.registry import CALCULATORS
 
-_MOST_ROWS = 1000
 _MOST_SECONDS = 20
 
 
@@ -74,8 +73,8 @@ class CalculatorView(APIView):
         return inputs.calculate().model_dump()
 
     def _run_all(self, rows: list[Any]) -> list[dict[str, Any]]:
-        if len(rows) > _MOST_ROWS:
-            raise Refusal("Give at most {count} values.", count=_MOST_ROWS)
+        if len(rows) > MOST_INPUTS:
+            raise Refusal("Give at most {count} values.", count=MOST_INPUTS)
         results, deadline = [], time.monotonic() + _MOST_SECONDS
         faults: list[Fault] = []
         for index, row in enumerate(rows):

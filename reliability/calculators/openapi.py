@@ -6,8 +6,9 @@ from drf_spectacular.plumbing import ResolvedComponent
 from pydantic import BaseModel
 from pydantic.json_schema import JsonSchemaMode
 
-from equipment.api.batches import MOST_ROWS
 from equipment.api.schema import Schema
+
+MOST_INPUTS = 1000
 
 _PREFIX = "Calc"
 _REFERENCE = f"#/components/schemas/{_PREFIX}{{model}}"
@@ -42,7 +43,8 @@ class CalculatorSchema(Schema):
             component = ResolvedComponent(name, ResolvedComponent.SCHEMA, _as_3_0(part), name)
             self.registry.register_on_missing(component)
         one = {"$ref": _REFERENCE.format(model=model.__name__)}
-        return {"schema": {"oneOf": [one, {"type": "array", "items": one, "maxItems": MOST_ROWS}]}}
+        many = {"type": "array", "items": one, "maxItems": MOST_INPUTS}
+        return {"schema": {"oneOf": [one, many]}}
 
 
 def _as_3_0(declared: dict[str, Any]) -> dict[str, Any]:

@@ -110,3 +110,10 @@ def test_an_input_with_no_answer_is_marked_on_the_page(signed_in):
     )
     assert "only below 2.11" in page.context["form"].errors["elastic_limit"][0]
     assert page.context["result"] is None
+
+
+def test_the_schema_states_the_longest_list_that_is_taken(api, db):
+    client, address = api(), "/api/v1/calculators/peak-stress/"
+    post = client.get("/api/v1/schema/?format=json").json()["paths"][address]["post"]
+    most = post["requestBody"]["content"]["application/json"]["schema"]["oneOf"][1]["maxItems"]
+    assert [client.post(address, [PEAK] * n).status_code for n in (most, most + 1)] == [200, 400]
