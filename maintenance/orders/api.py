@@ -117,6 +117,9 @@ class WorkOrderViewSet(ReadViewSet):
         self, change: Callable[..., None], body: type[Serializer[Any]] | None = None
     ) -> Response:
         values = (body or self.get_serializer_class())().run_validation(self.request.data)
+        if self.action == "defer":
+            # It changes the plan too, and that lock is always taken first.
+            locks.serialise("plans")
         locks.serialise("orders")
         order = self.get_locked()
         try:

@@ -3,6 +3,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from equipment import locks
 from equipment.models import Event, Reading
 from maintenance.orders.models import WorkOrder
 from maintenance.spares.stock import on_hand
@@ -61,6 +62,14 @@ def test_an_order_is_assigned_deferred_cancelled_and_reopened(step):
     assert [step("cancel").json()["status"] for _ in range(2)] == ["cancelled"] * 2
     assert step("complete").status_code == 409
     assert step("reopen").json()["status"] == "open"
+
+
+def test_a_deferral_takes_its_locks_in_the_order_that_issuing_does(step, monkeypatch):
+    """In any other order, PostgreSQL would find the two deadlocked."""
+    taken = []
+    monkeypatch.setattr(locks, "serialise", taken.append)
+    step("defer", date=str(days_ago(-9)), reason="Rain")
+    assert taken.index("plans") < taken.index("orders")
 
 
 @pytest.mark.parametrize(
