@@ -58,7 +58,7 @@ def store(draft: Draft) -> Plan:
     locks.serialise("plans")
     plan = draft.plan
     needed = {job.asset_id for job in draft.jobs} | {stop.asset_id for stop in draft.stops}
-    if needed - set(Asset.objects.values_list("pk", flat=True)):
+    if (needed | draft.failures.keys()) - set(Asset.objects.values_list("pk", flat=True)):
         raise Refusal("An asset was deleted while the plan was being made. Plan again.")
     if plan.automatic:
         discard_automatic()

@@ -27,6 +27,14 @@ def pin(job, day):
     return drafts.store(work_out(replace(pinning(job, None), as_of=START, pins={job.key: day})))
 
 
+def test_a_plan_is_refused_if_a_part_with_no_job_was_deleted_meanwhile():
+    idle = worn(strategy="run_to_failure", failure_cost=100)
+    draft = work_out(Request(START, 30))
+    records.delete(idle)
+    with pytest.raises(Refusal, match="was deleted"):
+        drafts.store(draft)
+
+
 def follow():
     Plan.objects.update(rests_until=timezone.now())
     follow_records()
