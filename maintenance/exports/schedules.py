@@ -24,10 +24,9 @@ _MARKS = {
 
 def yearly_schedule(plan: Plan, year: int, under: Asset | None = None) -> Document:
     jobs = plan.jobs.filter(date__year=year).select_related("asset__parent").defer("reasons")
-    stops = plan.stops.filter(date__year=year)
     if under:
         jobs = jobs.filter(asset__in=tree.subtree_ids([under.pk]))
-        stops = stops.filter(asset__in=tree.subtree_ids([under.pk]))
+    stops = plan.stops.filter(pk__in=jobs.values("stop"))
     ordered = list(jobs.order_by("asset__parent__code", "asset__code", "date"))
     rows: list[Any] = []
     for machine, its_jobs in groupby(ordered, lambda job: job.asset.parent):

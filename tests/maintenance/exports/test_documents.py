@@ -7,6 +7,7 @@ import pypdf
 import pytest
 from icalendar import Calendar
 
+from equipment import wording
 from maintenance.exports import views
 from maintenance.exports.files import plan_file
 from maintenance.plans.making import make_plan
@@ -46,6 +47,12 @@ def test_the_yearly_workbook_has_each_job_in_its_month(fetch):
         9: "R 15*",
     }
     assert [cell.value for cell in row[14:]] == [6, 501]
+
+
+@pytest.mark.parametrize("under", ["", "007", "007/1"])
+def test_the_yearly_schedule_prices_the_stops_that_its_jobs_need(fetch, under):
+    notes = [row[0].value for row in rows_of(fetch(f"?year=2030&format=xlsx&under={under}"))]
+    assert f"Stops cost {wording.money(2000)} besides." in notes
 
 
 def test_the_pdf_keeps_cyrillic_and_markup_as_text_and_can_be_signed(fetch):
