@@ -80,9 +80,10 @@ def create(order: WorkOrder) -> WorkOrder:
     """An order made by hand. Hours and cost that are not given come from the part's settings."""
     locks.serialise("orders")
     settings = settings_of(order.asset)
+    restored = settings.job_cost if settings.restoration_cost is None else settings.restoration_cost
     hours, cost = {
         Work.INSPECT.value: (settings.inspection_hours, settings.inspection_cost),
-        Work.RESTORE.value: (settings.job_hours, settings.restoration_cost or settings.job_cost),
+        Work.RESTORE.value: (settings.job_hours, restored),
         Work.REPAIR.value: (None, None),
     }.get(order.action, (settings.job_hours, settings.job_cost))
     order.planned_hours = hours if order.planned_hours is None else order.planned_hours

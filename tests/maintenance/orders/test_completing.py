@@ -5,7 +5,7 @@ from threading import Barrier
 import pytest
 from django.db import connection
 
-from equipment.models import Event, Reading
+from equipment.models import Asset, Event, Reading
 from equipment.phrases import Refusal
 from maintenance.orders import changes, risk
 from maintenance.orders.completing import Report, complete, reopen, report_fault
@@ -172,6 +172,12 @@ def test_one_failure_reported_three_times_is_one_failure(knife):
 def test_a_reported_crack_is_on_record_at_once(knife):
     order = report_fault(knife, "crack", report())
     assert (events(), order.action, order.status) == (["crack"], "repair", "open")
+
+
+@pytest.mark.parametrize(("given", "planned"), [(None, 500), (0, 0), (120, 120)])
+def test_a_restoration_made_by_hand_costs_what_the_plan_would_pay(order_for, knife, given, planned):
+    knife.restoration_cost = given
+    assert order_for("restore").planned_cost == planned
 
 
 def test_the_added_risk_is_the_chance_of_failing_between_the_two_dates(order_for):
