@@ -7,6 +7,7 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import Min
 from django.utils import timezone
 
 from equipment import journal, locks, records, rules, tree
@@ -64,9 +65,16 @@ def attach(order: WorkOrder, photos: Iterable[bytes]) -> None:
         raise
 
 
-def check_in_service(asset: Asset, day: date) -> None:
-    if Asset.objects.filter(pk=asset.pk, pk__in=tree.retired_ids(day)).exists():
-        raise Refusal("{code} is retired as of {day}.", code=asset.code, day=day).at("asset")
+def retirement(asset: Asset) -> date:
+    """Its own, or that of anything above it if that is sooner. `date.max` if there is none."""
+    line = Asset.objects.filter(pk__in=tree.lineage_ids([asset.pk]))
+    return line.aggregate(first=Min("retired"))["first"] or date.max
+
+
+def check_in_service(asset: Asset, day: date, field: str = "asset") -> None:
+    """An order that fails this would be cancelled at once."""
+    if max(day, timezone.localdate()) >= (retired := retirement(asset)):
+        raise Refusal("{code} is retired as of {day}.", code=asset.code, day=retired).at(field)
 
 
 def check_may_reopen(user: object, order: WorkOrder) -> None:
@@ -91,7 +99,7 @@ def create(order: WorkOrder) -> WorkOrder:
     order.planned_date, order.trade = order.date, order.trade or settings.trade
     rules.check_date("date", order.date)
     rules.check_date("latest_date", order.latest_date)
-    check_in_service(order.asset, max(order.date, timezone.localdate()))
+    check_in_service(order.asset, order.date)
     _check_assignee(order.assignee)
     _check_external_id(order)
     order.full_clean(validate_constraints=False)
@@ -151,6 +159,7 @@ def check_deferral(order: WorkOrder, day: date) -> None:
         raise Refusal("{day} is in the past.", day=day).at("date")
     if day <= order.date:
         raise Refusal("Give a day after {day}, its present date.", day=order.date).at("date")
+    check_in_service(order.asset, day, "date")
     if job := _approved_job(order):
         check_stop_allowed(job, day)
 

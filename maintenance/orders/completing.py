@@ -77,7 +77,7 @@ def reopen(order: WorkOrder, reason: str = "") -> None:
     changes.hold(order)
     if order.is_pending:
         return
-    changes.check_in_service(order.asset, timezone.localdate())
+    changes.check_in_service(order.asset, order.date)
     if (
         twin := WorkOrder.objects.pending()
         .exclude(job_key="")
@@ -199,11 +199,12 @@ def _follow_up(inspection: WorkOrder, report: Report) -> None:
 
 
 def _defect_order(asset: Asset, origin: str, report: Report) -> WorkOrder:
+    last_in_service = changes.retirement(asset) - timedelta(1)
     return WorkOrder(
         asset=asset,
         origin=origin,
         action=Work.REPAIR,
-        date=report.date + timedelta(_DAYS_TO_MEND_A_DEFECT),
+        date=min(report.date + timedelta(_DAYS_TO_MEND_A_DEFECT), last_in_service),
         description=report.findings,
     )
 

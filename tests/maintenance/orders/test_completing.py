@@ -174,6 +174,24 @@ def test_a_reported_crack_is_on_record_at_once(knife):
     assert (events(), order.action, order.status) == (["crack"], "repair", "open")
 
 
+@pytest.mark.parametrize(("retired_in", "mended_in"), [(1, 0), (7, 6), (8, 7)])
+def test_a_crack_found_just_before_a_retirement_is_recorded(
+    order_for, knife, retired_in, mended_in
+):
+    Asset.objects.filter(pk=knife.parent_id).update(retired=days_ago(-retired_in))
+    complete(order_for("inspect"), report(outcome="crack"))
+    report_fault(knife, "defect", report(findings="Loose"))
+    assert events() == ["crack"]
+    assert [order.date for order in WorkOrder.objects.pending()] == [days_ago(-mended_in)] * 2
+
+
+def test_work_done_ahead_of_a_date_past_the_retirement_is_not_undone(order_for, knife):
+    complete(order := order_for(in_days=10), report())
+    Asset.objects.filter(pk=knife.pk).update(retired=days_ago(-5))
+    with pytest.raises(Refusal, match="is retired"):
+        reopen(order)
+
+
 @pytest.mark.parametrize(("given", "planned"), [(None, 500), (0, 0), (120, 120)])
 def test_a_restoration_made_by_hand_costs_what_the_plan_would_pay(order_for, knife, given, planned):
     knife.restoration_cost = given

@@ -77,6 +77,14 @@ def test_a_job_is_not_deferred_into_a_forbidden_stop(seal):
         changes.defer(WorkOrder.objects.get(), ahead(13), "No crane")
 
 
+def test_a_job_is_not_deferred_past_its_machines_retirement(seal):
+    seal.parent.retired = ahead(20)
+    records.save_asset(seal.parent)
+    replan(45)
+    with pytest.raises(Refusal, match=r"^date.* is retired"):
+        changes.defer(WorkOrder.objects.get(), ahead(20), "No crane")
+
+
 def test_a_deferral_past_the_plans_end_is_named_by_the_next_plan(seal, signed_in):
     plan = replan(45)
     changes.defer(WorkOrder.objects.get(), ahead(200), "No crane")
