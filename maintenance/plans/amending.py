@@ -38,6 +38,7 @@ def defer_job(job: Job, day: date) -> None:
     plan, left = Plan.objects.get(pk=job.plan_id), job.stop
     add_spending(plan, job.asset, job.date, jobs=-job.cost)
     add_spending(plan, job.asset, day, jobs=job.cost)
+    warnings = [warning for warning in plan.warnings if not _calls_late(warning, job)]
     moved = Phrase("Its work order was moved from {day}. The reasons for that day:", day=job.date)
     job.date, job.reasons, job.late_cause = day, [moved, *job.reasons], ""
     if job.latest_date and day > job.latest_date:
@@ -48,7 +49,8 @@ def defer_job(job: Job, day: date) -> None:
             due=job.latest_date,
             day=day,
         )
-        Plan.objects.filter(pk=plan.pk).update(warnings=[late, *plan.warnings])
+        warnings.insert(0, late)
+    Plan.objects.filter(pk=plan.pk).update(warnings=warnings)
     if left:
         _join_stop(plan, job)
     job.save()
@@ -80,6 +82,12 @@ def drop_retired_jobs() -> None:
         ]
         Plan.objects.filter(pk=plan.pk).update(warnings=[*gone, *plan.warnings])
         journal.note(Plan, Change.Action.UPDATED, [plan.pk])
+
+
+def _calls_late(warning: Phrase, job: Job) -> bool:
+    """Whether it is the planner's, or an earlier deferral's, warning of the job's present date."""
+    about = {"code": job.asset.code, "due": job.latest_date, "day": job.date}
+    return all(warning.values.get(name) == value for name, value in about.items())
 
 
 def _leave_stop(plan: Plan, job: Job, stop: PlanStop | None) -> None:

@@ -63,6 +63,17 @@ def test_a_deferred_job_has_one_date_everywhere(seal, signed_in, api):
     ]
 
 
+def test_a_job_deferred_again_is_late_once_and_by_its_last_date(seal):
+    seal.lead_days = 15
+    records.save_asset(seal)
+    other = make.asset("SEAL-2", type=seal.type, installed=days_ago(30), lead_days=15)
+    replan(45)
+    for day in (20, 25):
+        changes.defer(seal.orders.get(), ahead(day), "No crane")
+    late = [(w.values["code"], w.values["day"]) for w in current_plan().warnings]
+    assert late == [("SEAL", ahead(25)), (other.code, ahead(15))]
+
+
 def test_a_job_deferred_into_a_planned_stop_pays_for_none(seal):
     make.stop(seal.parent, ahead(12), ahead(14))
     replan(45)
