@@ -13,7 +13,7 @@ from equipment.models import Change
 from equipment.models.history import EventKind
 from equipment.phrases import Phrase
 from maintenance.orders.models import PENDING, Origin, Remark, Status, Work, WorkOrder
-from maintenance.plans.amending import defer_job
+from maintenance.plans.amending import defer_job, out_of_service
 from maintenance.plans.keys import done_keys
 from maintenance.plans.models import Job, Plan
 
@@ -43,7 +43,7 @@ def issue_orders(plan: Plan) -> list[WorkOrder]:
 
     settled = orders.keys() | _settled_keys(plan) | done_keys(plan, jobs)
     new = [job for job in jobs.values() if job.key not in settled]
-    retired = _out_of_service(new)
+    retired = set(out_of_service(new))
     return _issue(plan, [job for job in new if job not in retired])
 
 
@@ -61,11 +61,11 @@ def closed_keys(plan: Plan) -> set[str]:
 
 def withdraw_retired() -> None:
     """Cancels the work that falls after an asset, or its machine, is retired."""
-    doomed = WorkOrder.objects.filter(status__in=PENDING, asset__in=tree.retired_ids(date.max))
-    if doomed.exists():
+    retiring = WorkOrder.objects.filter(status__in=PENDING, asset__in=tree.retired_ids(date.max))
+    if out_of_service(retiring.only("asset", "date")):
         with transaction.atomic():
             locks.serialise("orders")
-            withdraw(_out_of_service(list(doomed)), Phrase("Cancelled: the asset is retired."))
+            withdraw(out_of_service(retiring), Phrase("Cancelled: the asset is retired."))
 
 
 def withdraw_done(orders: QuerySet[WorkOrder]) -> None:
@@ -94,12 +94,6 @@ def _settled_keys(plan: Plan) -> set[str]:
     closed = WorkOrder.objects.filter(closed__isnull=False, withdrawn=False)
     settled = closed.filter(unknown_to_plan | Q(event=None, follow_ups__status__in=PENDING))
     return set(settled.values_list("job_key", flat=True))
-
-
-def _out_of_service(work: list[Any]) -> set[Any]:
-    """Those of the jobs or orders whose asset is retired by their date."""
-    today, ends = timezone.localdate(), tree.retirements()
-    return {item for item in work if max(item.date, today) >= ends.get(item.asset_id, date.max)}
 
 
 def _follow(plan: Plan, pairs: list[tuple[WorkOrder, Job]]) -> None:

@@ -1,6 +1,7 @@
 from celery import shared_task
 
-from equipment import background
+from equipment import background, tree
+from equipment.models import Asset
 from maintenance.orders import issuing
 from maintenance.plans.amending import drop_retired_jobs
 from maintenance.plans.models import Plan
@@ -19,6 +20,7 @@ def withdraw_retired_work() -> None:
     drop_retired_jobs()
 
 
-def follow_the_register(_ids: set[int]) -> None:
-    """For `hooks.when_stale`."""
-    background.send(withdraw_retired_work)
+def follow_the_register(ids: set[int]) -> None:
+    """For `hooks.when_stale`. Retiring or moving an asset makes everything under it stale."""
+    if Asset.objects.filter(pk__in=tree.lineage_ids(ids), retired__isnull=False).exists():
+        background.send(withdraw_retired_work)

@@ -1,6 +1,8 @@
 """The two changes that the approved plan takes without a new version, as its orders do."""
 
+from collections.abc import Iterable
 from datetime import date
+from typing import TypeVar
 
 from django.db import transaction
 from django.db.models import F
@@ -10,6 +12,7 @@ from equipment import journal, locks, tree
 from equipment.models import Change
 from equipment.parts import settings_of
 from equipment.phrases import Phrase, Refusal
+from maintenance.orders.models import WorkOrder
 from maintenance.planning.schedule import Stop
 from maintenance.planning.timeline import Timeline
 from maintenance.plans.assumptions import Assumptions
@@ -17,6 +20,8 @@ from maintenance.plans.drafts import stop_row
 from maintenance.plans.models import Action, Job, LateCause, Plan, PlanStop
 from maintenance.plans.units import places
 from maintenance.spares.demand import add_spending
+
+_Work = TypeVar("_Work", Job, WorkOrder)
 
 
 def check_stop_allowed(job: Job, day: date) -> None:
@@ -58,19 +63,23 @@ def defer_job(job: Job, day: date) -> None:
     journal.note(Plan, Change.Action.UPDATED, [plan.pk])
 
 
+def out_of_service(work: Iterable[_Work]) -> list[_Work]:
+    """Those of the jobs or orders whose asset is retired by their date, or by today."""
+    work = list(work)
+    today, ends = timezone.localdate(), tree.retirements() if work else {}
+    return [item for item in work if max(item.date, today) >= ends.get(item.asset_id, date.max)]
+
+
 def drop_retired_jobs() -> None:
     """Takes out the jobs to come that fall after their asset is retired, and says so."""
     coming = Job.objects.filter(plan__status=Plan.Status.APPROVED, date__gte=timezone.localdate())
-    ends = tree.retirements()
-    doomed = coming.filter(asset__in=tree.retired_ids(date.max))
-    if not any(day >= ends.get(pk, date.max) for pk, day in doomed.values_list("asset", "date")):
+    retiring = coming.filter(asset__in=tree.retired_ids(date.max))
+    if not out_of_service(retiring.only("asset", "date")):
         return
     with transaction.atomic():
         locks.serialise("plans")
         plan = Plan.objects.get(status=Plan.Status.APPROVED)
-        jobs = [
-            j for j in doomed.select_related("asset") if j.date >= ends.get(j.asset_id, date.max)
-        ]
+        jobs = out_of_service(retiring.select_related("asset"))
         for job in jobs:
             left = job.stop
             job.delete()

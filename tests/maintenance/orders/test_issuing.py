@@ -3,7 +3,8 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from equipment import records
+from equipment import background, records
+from equipment.models import Reading
 from maintenance.orders import changes, tasks
 from maintenance.orders.completing import Report, complete, reopen, report_fault
 from maintenance.orders.issuing import held_dates
@@ -157,3 +158,22 @@ def test_retiring_a_machine_removes_its_future_work_and_keeps_its_history(draft,
         records.save_asset(knife.parent)
     statuses = WorkOrder.objects.order_by("date").values_list("status", flat=True)
     assert (list(statuses), pending()) == (["done", "open", "cancelled"], [5])
+
+
+def test_moving_a_part_into_a_retired_machine_cancels_its_work(draft, knife, tasks_run):
+    approve(draft(5))
+    knife.parent = make.asset("OLD", retired=days_ago(1))
+    with tasks_run():
+        records.save_asset(knife)
+    assert (WorkOrder.objects.get().status, Job.objects.count()) == ("cancelled", 0)
+
+
+def test_a_write_far_from_any_retirement_looks_for_no_retired_work(knife, monkeypatch):
+    make.asset("OLD", retired=days_ago(1))
+    sent = []
+    monkeypatch.setattr(background, "send", lambda task, *ids: sent.append(task))
+    records.save_reading(Reading(asset=knife, date=days_ago(0), quantity="gap", value=1))
+    assert tasks.withdraw_retired_work not in sent
+    knife.retired = days_ago(0)
+    records.save_asset(knife)
+    assert tasks.withdraw_retired_work in sent
