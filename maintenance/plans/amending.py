@@ -18,7 +18,7 @@ from maintenance.planning.timeline import Timeline
 from maintenance.plans.assumptions import Assumptions
 from maintenance.plans.drafts import stop_row
 from maintenance.plans.models import Action, Job, LateCause, Plan, PlanStop
-from maintenance.plans.units import places
+from maintenance.plans.units import unit_of
 from maintenance.spares.demand import add_spending
 
 _Work = TypeVar("_Work", Job, WorkOrder)
@@ -29,7 +29,7 @@ def check_stop_allowed(job: Job, day: date) -> None:
     stops = settings.inspection_needs_stop if job.action == Action.INSPECT else settings.needs_stop
     if not stops:
         return
-    unit = places(timeline, Assumptions.from_json(job.plan.assumptions))[job.asset_id].unit
+    unit = unit_of(job.asset, timeline, Assumptions.from_json(job.plan.assumptions))
     if closed := unit.forbidden_on(0):
         raise Refusal(
             "Stops are forbidden from {start} to {end}. Choose another day.",
@@ -107,7 +107,7 @@ def _leave_stop(plan: Plan, job: Job, stop: PlanStop | None) -> None:
 
 def _join_stop(plan: Plan, job: Job) -> None:
     timeline = Timeline(job.date, 1)
-    unit = places(timeline, Assumptions())[job.asset_id].unit
+    unit = unit_of(job.asset, timeline, Assumptions())
     job.stop = plan.stops.filter(asset=unit.id or 0, date=job.date).first()
     if unit.id and not job.stop:
         job.stop = stop = stop_row(plan, Stop(unit, 0, []), timeline)

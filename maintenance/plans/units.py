@@ -4,6 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import QuerySet
+
+from equipment import tree
 from equipment.models import Asset, Stop
 from equipment.models.history import StopKind
 from maintenance.planning.needs import NO_STOP, Unit, Window
@@ -31,10 +34,25 @@ def places(timeline: Timeline, assumptions: Assumptions) -> dict[int, Place]:
     A unit stands during a planned stop of itself, of anything above it, or of anything that has it
     as its unit. It must not stop while anything above or below it must run.
     """
+    return _places(Asset.objects.all(), timeline, assumptions)
+
+
+def unit_of(asset: Asset, timeline: Timeline, assumptions: Assumptions) -> Unit:
+    """The same as in `places`, from only the assets that bear on it."""
+    machines = [a.pk for a in [*tree.ancestors(asset), asset] if a.stop_cost is not None]
+    inside = Stop.objects.filter(asset__in=tree.subtree_ids(machines[-1:]))
+    bearing = tree.lineage_ids({asset.pk, *inside.values_list("asset", flat=True)})
+    return _places(Asset.objects.filter(pk__in=bearing), timeline, assumptions)[asset.pk].unit
+
+
+def _places(
+    among: QuerySet[Asset], timeline: Timeline, assumptions: Assumptions
+) -> dict[int, Place]:
+    """With each asset, `among` must hold all those above it."""
     columns = ("id", "parent", "code", "stop_cost", "retired", "structure", "criticality")
-    assets = list(Asset.objects.values_list(*columns, named=True))
+    assets = list(among.values_list(*columns, named=True))
     parents = {asset.id: asset.parent for asset in assets}
-    own, repairs = _windows(timeline, assumptions)
+    own, repairs = _windows(Stop.objects.filter(asset__in=among), timeline, assumptions)
     below = _passed_up(own, parents, {a.id for a in assets if a.stop_cost is not None})
     children = defaultdict(list)
     for asset in assets:
@@ -65,12 +83,12 @@ _Windows = dict[tuple[int, str], list[Window]]
 
 
 def _windows(
-    timeline: Timeline, assumptions: Assumptions
+    stops: QuerySet[Stop], timeline: Timeline, assumptions: Assumptions
 ) -> tuple[_Windows, dict[int, list[Window]]]:
     """The stops that are not over, by their asset and kind, and by the assets that they renew."""
     own: _Windows = defaultdict(list)
     by_id = {}
-    for stop in Stop.objects.order_by("start", "pk"):
+    for stop in stops.order_by("start", "pk"):
         moved = assumptions.stop_start if stop.pk == assumptions.stop else None
         start = timeline.day_of(moved or stop.start)
         window = Window(start, start + (stop.end - stop.start).days, stop.name, stop.category)
@@ -78,7 +96,8 @@ def _windows(
             own[stop.asset_id, stop.kind].append(window)
             by_id[stop.pk] = window
     repairs = defaultdict(list)
-    for stop_id, asset_id in Stop.renews.through.objects.values_list("stop_id", "asset_id"):
+    renewed = Stop.renews.through.objects.filter(stop__in=stops)
+    for stop_id, asset_id in renewed.values_list("stop_id", "asset_id"):
         if stop_id in by_id:
             repairs[asset_id].append(by_id[stop_id])
     return own, repairs

@@ -1,8 +1,12 @@
 import pytest
 
+from equipment.models import Asset
+from maintenance.planning.timeline import Timeline
+from maintenance.plans.assumptions import Assumptions
 from maintenance.plans.results import as_data
+from maintenance.plans.units import places, unit_of
 from tests.maintenance.plans import random_plants
-from tests.maintenance.plans.plants import plan
+from tests.maintenance.plans.plants import START, plan, stop
 
 pytestmark = pytest.mark.django_db
 
@@ -11,6 +15,16 @@ pytestmark = pytest.mark.django_db
 def test_a_random_plants_plan_keeps_every_rule(seed, horizon):
     random_plants.build(seed, horizon)
     random_plants.check(as_data(plan(horizon)))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_one_assets_unit_is_the_same_as_in_the_whole_plant(seed):
+    random_plants.build(seed, 90)
+    for day, part in enumerate(Asset.objects.filter(code__startswith="P")):
+        stop(part, day, day + 1, ("planned", "forbidden")[day % 2])
+    given = Timeline(START, 90), Assumptions()
+    alone = {asset.pk: vars(unit_of(asset, *given)) for asset in Asset.objects.all()}
+    assert alone == {pk: vars(place.unit) for pk, place in places(*given).items()}
 
 
 def test_the_same_records_give_the_same_plan():
