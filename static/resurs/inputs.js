@@ -1,5 +1,7 @@
 // Rows of a generated form: add, remove, and paste a block of cells from a spreadsheet.
 
+const FLAGS = new Map([["1", "true"], ["0", "false"]]);
+
 const controls = (row) => [...row.querySelectorAll("input, select, textarea")];
 
 function empty(row) {
@@ -9,6 +11,16 @@ function empty(row) {
     control.classList.remove("is-invalid");
     control.removeAttribute("aria-invalid");
   }
+}
+
+// A list would drop a cell that is none of its choices, and its default would then stand for it.
+// Such a cell becomes a choice of its own, for the server to refuse.
+function fill(control, cell) {
+  control.value = cell;
+  if (!control.options) return;
+  const wanted = (FLAGS.get(cell) ?? cell).toLowerCase();
+  const matches = ({ value, text }) => [value, text].some((name) => name.toLowerCase() === wanted);
+  ([...control.options].find(matches) ?? control.appendChild(new Option(cell))).selected = true;
 }
 
 function addRow(list) {
@@ -35,7 +47,7 @@ document.addEventListener("click", ({ target }) => {
   if (list.querySelectorAll(":scope > [data-row]").length > 1) row.remove();
   else empty(row);
   list.querySelector(":scope > [data-add-row]").focus();
-  list.dispatchEvent(new Event("change", { bubbles: true }));
+  list.dispatchEvent(new Event("input", { bubbles: true }));
 });
 
 document.addEventListener("paste", (event) => {
@@ -48,8 +60,8 @@ document.addEventListener("paste", (event) => {
   for (const line of text.split(/\r?\n/)) {
     if (!row.dataset.row) row = addRow(list);
     const cells = line.split("\t");
-    controls(row).slice(first, first + cells.length).forEach((control, at) => (control.value = cells[at]));
+    controls(row).slice(first, first + cells.length).forEach((control, at) => fill(control, cells[at].trim()));
     row = row.nextElementSibling;
   }
-  list.dispatchEvent(new Event("change", { bubbles: true }));
+  list.dispatchEvent(new Event("input", { bubbles: true }));
 });

@@ -10,6 +10,11 @@ ASSETS = f"""code,name,life_model,life_unit,installed,parameters
 Z,Shaft,shell-fatigue,years,{make.days_ago(900)},\
 base_stresses=100 140; overload_stress=300; overload_share=0.1; coolers=40
 """
+PASTE = """(input, text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text", text);
+  input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+}"""
 
 
 def test_a_mechanic_marks_coolers_and_edits_rows_on_a_phone(site, browse, tmp_path):
@@ -37,3 +42,18 @@ def test_a_mechanic_marks_coolers_and_edits_rows_on_a_phone(site, browse, tmp_pa
     page.get_by_role("button", name="Calculate").click()
     expect(page.get_by_text("Half of such parts last 6364")).to_be_visible()
     assert flaws(page) == []
+
+
+def test_pasted_survivors_stay_survivors(site, browse):
+    site.run("adduser", "olha", "--role", "viewer")
+    site.serve()
+    page = browse(site.url, PHONE)
+    sign_in(page, "olha")
+    page.goto("/calculators/life-fit/")
+
+    cells = ["FALSE", "0", "no", "TRUE", "1", "", "running"]
+    page.locator("[name='lives.0.time']").evaluate(PASTE, "".join(f"900\t{c}\n" for c in cells))
+    chosen = [page.input_value(f"[name='lives.{row}.failed']") for row in range(len(cells))]
+    assert chosen == ["False", "False", "False", "True", "True", "", "running"]
+    page.get_by_role("button", name="Calculate").click()
+    expect(page.get_by_text("running is not one of the available choices")).to_be_visible()
