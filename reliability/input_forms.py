@@ -31,6 +31,8 @@ WORDS = {
     "False": gettext_lazy("No"),
 }
 _COMMA_OR_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+# No number in a list starts with a needless zero, and a spreadsheet's space does not break.
+_SPACED_THOUSANDS = re.compile(r"\d{1,3}(?: 0\d\d|[\u00a0\u202f]\d{3})(?!\d)")
 
 
 def word(choice: object) -> str:
@@ -93,9 +95,9 @@ class InputsForm(forms.Form):
     def clean(self) -> None:
         self.values = self._read(self.root, "")
         # An object replaces the inherited one whole, so it takes along what was left empty.
-        for name in self.root.groups.keys() & self.values.keys():
-            if isinstance(above := self.inherited.get(name), dict):
-                self.values[name] = above | self.values[name]
+        for name, own in self.values.items():
+            if isinstance(own, dict) and isinstance(above := self.inherited.get(name), dict):
+                self.values[name] = above | own
         if self.errors:
             return
         try:
@@ -185,7 +187,7 @@ class _Numbers(forms.CharField):
         if self.depth == 0:
             return _number(re.sub(r"\s(?=\d{3}(\D|$))", "", text))
         lines = text.splitlines() if self.depth == 2 else [text]
-        rows = [[_number(item) for item in split_numbers(line)] for line in lines if line.strip()]
+        rows = [_numbers(line) for line in lines if line.strip()]
         return rows if self.depth == 2 else rows[0]
 
 
@@ -210,6 +212,15 @@ def _field(declared: FieldInfo, fallback: Any, required: bool) -> forms.Field:
     options["help_text"] = f"{options['help_text']} {hints[depth]}".strip()
     widget = forms.Textarea(attrs | {"rows": depth**2}) if depth else forms.TextInput(attrs)
     return _Numbers(depth, widget=widget, **options)
+
+
+def _numbers(line: str) -> list[float]:
+    if spaced := _SPACED_THOUSANDS.search(line):
+        raise forms.ValidationError(
+            gettext("“%(text)s” may be one number or two. Write thousands without a space."),
+            params={"text": spaced[0]},
+        )
+    return [_number(item) for item in split_numbers(line)]
 
 
 def _number(text: str) -> float:

@@ -2,6 +2,7 @@ import pytest
 from django.utils import translation
 
 from equipment.phrases import Refusal
+from reliability.calculators.wear import LinearWearLife
 from reliability.input_forms import InputsForm
 from reliability.maths.bearings import BearingZones
 from reliability.maths.shell import ShellFatigue
@@ -104,3 +105,9 @@ def test_pairs_stored_as_text_survive_the_form():
     form = InputsForm(BearingZones, as_sent(InputsForm(BearingZones, initial=stored)))
     assert form.is_valid()
     assert form.values == BEARING
+
+
+@pytest.mark.parametrize("typed", ["1 000 2 500", "1\u00a0500\t2\u00a0500", "1\u202f500,5"])
+def test_spaced_thousands_in_a_list_draw_a_question(typed):
+    form = InputsForm(LinearWearLife, {"limit": "2", "rate_mean": "0,001", "times": typed})
+    assert "Write thousands without a space." in form.errors["times"][0]
