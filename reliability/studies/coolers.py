@@ -27,15 +27,19 @@ class Coolers:
     total: int
     dead: int
     marked: frozenset[int]
+    last_count: tuple[int, int] | None
+    """The day and the count as it was recorded, which may exceed the total."""
 
     @classmethod
     def of(cls, total: int, history: History, stored: CoolerMap | None) -> "Coolers":
         counts = dead_counts(history)
-        dead = min(counts[-1][1], total) if counts else 0
+        last = counts[-1] if counts else None
+        dead = min(last[1], total) if last else 0
         # Once every cooler has been counted as working, older marks mean nothing.
         if not stored or not dead or any(_all_work_since(stored.marked, *each) for each in counts):
-            return cls(total, dead, frozenset())
-        return cls(total, dead, frozenset(number for number in stored.dead if number <= total))
+            return cls(total, dead, frozenset(), last)
+        marked = frozenset(number for number in stored.dead if number <= total)
+        return cls(total, dead, marked, last)
 
     @property
     def unplaced(self) -> int:
@@ -73,10 +77,13 @@ def mark_working(zone: Asset, number: int) -> None:
 
 @transaction.atomic
 def recount(zone: Asset, dead: int) -> None:
+    """A count that only confirms an earlier day's is a reading too."""
     now = _held(zone)
     if not 0 <= dead <= now.total:
         raise Refusal("The count must be from 0 to {total}.", total=now.total)
-    _store(zone, now, dead, now.marked if dead else frozenset())
+    _store_marks(zone, now.marked if dead else frozenset())
+    if now.last_count != (timezone.localdate().toordinal(), dead):
+        _write_count(zone, dead)
 
 
 def _all_work_since(marked: date, day: int, dead: int) -> bool:
@@ -95,11 +102,15 @@ def _held(zone: Asset, number: int = 1) -> Coolers:
 
 
 def _store(zone: Asset, before: Coolers, dead: int, marked: frozenset[int]) -> None:
+    _store_marks(zone, marked)
+    if dead != before.dead:
+        _write_count(zone, dead)
+
+
+def _store_marks(zone: Asset, marked: frozenset[int]) -> None:
     stored = CoolerMap.objects.filter(asset=zone).first() or CoolerMap(asset=zone)
     stored.dead, stored.marked = sorted(marked), timezone.localdate()
     records.write(stored)
-    if dead != before.dead:
-        _write_count(zone, dead)
 
 
 def _write_count(zone: Asset, dead: int) -> None:

@@ -152,3 +152,12 @@ def test_a_cracked_zone_wins_nothing_from_its_coolers(zone, signed_in):
     make.event(zone, make.days_ago(30), "crack")
     assert studied(zone).life_won is None
     assert "Open crack" in signed_in().get(reverse("shell-study", args=[zone.pk])).text
+
+
+@pytest.mark.parametrize(("before", "counted"), [(5, 5), (50, 40)])
+def test_a_count_that_confirms_an_older_one_is_recorded_once(zone, before, counted):
+    make.reading(zone, make.days_ago(2000), "dead_coolers", before)
+    coolers.recount(zone, counted)
+    coolers.recount(zone, counted)
+    assert [*zone.readings.order_by("date").values_list("value", flat=True)] == [before, counted]
+    assert "Count again" not in " ".join(map(str, studied(zone).forecast.notes))
