@@ -6,9 +6,11 @@ from reliability.calculators import (
     chipper,
     corrosion,
     cracks,
-    failures,
     inspections,
+    life_fit,
     metal,
+    renewals,
+    safety,
     shell,
     upkeep,
     wear,
@@ -29,7 +31,7 @@ TOPICS: dict[Phrase, list[type[Calculator]]] = {
         upkeep.Restoration,
     ],
     Phrase("Blast furnace shell"): [
-        shell.SafetyIndex,
+        safety.SafetyIndex,
         shell.ShellLife,
         cracks.CrackStageTime,
         cracks.CrackInterval,
@@ -39,7 +41,7 @@ TOPICS: dict[Phrase, list[type[Calculator]]] = {
         metal.FatigueConstants,
     ],
     Phrase("Sliding bearings"): [bearings.PairRating, bearings.Lining],
-    Phrase("Failures and spares"): [failures.LifeFit, failures.AgeReplacement, failures.Renewal],
+    Phrase("Failures and spares"): [life_fit.LifeFit, renewals.AgeReplacement, renewals.Renewal],
     Phrase("Inspections"): [inspections.DelayTimeInterval, inspections.InspectionRules],
 }
 
