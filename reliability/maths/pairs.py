@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+import scipy
 from pydantic import model_validator
-from scipy import special
 
 from equipment.phrases import Refusal, gettext_noop
 from reliability.maths.arrays import FloatArray, IntArray, floats
@@ -54,7 +54,7 @@ def rate(pairs: Sequence[Pair], level: float) -> Rating:
     margin, variation = allowed / wear, scatter / wear
     with np.errstate(divide="ignore", invalid="ignore"):
         score = (margin - 1) / np.hypot(margin * column(pairs, "allowed_variation"), variation)
-    reliability = special.ndtr(np.where(margin == 1, 0, score))
-    at_level = np.maximum(wear + special.ndtri(level) * scatter, 0)
+    reliability = scipy.special.ndtr(np.where(margin == 1, 0, score))
+    at_level = np.maximum(wear + scipy.special.ndtri(level) * scatter, 0)
     order = np.lexsort((at_level / allowed, -reliability.round(6)))
     return Rating(wear, margin, variation, reliability, at_level, order.argsort() + 1)
