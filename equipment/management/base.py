@@ -9,7 +9,7 @@ from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.core.management import BaseCommand, CommandError
+from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils import translation
 from django.utils.module_loading import import_string
 
@@ -25,6 +25,11 @@ class ResursCommand(BaseCommand):
         "--version",
     }  # fmt: skip
     upgrades_database = True
+
+    def create_parser(self, prog_name: str, subcommand: str, **kwargs: Any) -> CommandParser:
+        # The demo is kept apart before any parsing, so “--dem” would put it into the real site.
+        # And a flag that is added later would break the scripts that shorten another.
+        return super().create_parser(prog_name, subcommand, allow_abbrev=False, **kwargs)
 
     def execute(self, *args: Any, **options: Any) -> Any:
         try:

@@ -5,7 +5,7 @@ from django.conf import settings
 from django.core.management import CommandError
 
 from config import serving, workers
-from config.starting import demo as example
+from config.starting import demo
 from equipment.management.base import ResursCommand
 
 
@@ -17,12 +17,12 @@ class Command(ResursCommand):
         parser.add_argument("--host", default="127.0.0.1")
         parser.add_argument("--port", type=int, default=8000, help="0 picks a free one")
 
-    def handle(self, *, demo: bool, host: str, port: int, **options: Any) -> None:
+    def handle(self, *, host: str, port: int, **options: Any) -> None:
         try:
             server = serving.create_server(host, port)
         except (OSError, OverflowError) as error:
             raise CommandError(f"Cannot listen on {host}:{port}: {error}") from None
-        sign_in = _prepare_demo() if demo else ""
+        sign_in = _prepare_demo() if options["demo"] else ""
         if not settings.BROKER_URL:
             workers.start(worker=True, clock=True)
         address = f"http://{serving.bracketed(host)}:{server.effective_port}/"
@@ -31,8 +31,8 @@ class Command(ResursCommand):
 
 
 def _prepare_demo() -> str:
-    example.prepare()
+    demo.prepare()
     return (
         f"\nThis is the example plant, kept in {settings.DATA_DIR}. Sign in with"
-        f"\n  username: {example.USER}\n  password: {example.new_password()}"
+        f"\n  username: {demo.USER}\n  password: {demo.new_password()}"
     )

@@ -1,22 +1,17 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.conf import settings
-from django.core.management import CommandError
-
 from config import workers
-from equipment.management.base import ResursCommand
+from config.management.base import BrokerCommand
 
 
-class Command(ResursCommand):
+class Command(BrokerCommand):
     help = "Do the background work that comes through RESURS_BROKER_URL."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--no-beat", action="store_true", help="leave the sweeps to another")
 
     def handle(self, *, no_beat: bool, **options: Any) -> None:
-        if not settings.BROKER_URL:
-            raise CommandError("Set RESURS_BROKER_URL. Without one, `serve` does this work itself.")
         workers.start(
             worker=True, clock=not no_beat, when_ready=lambda: self.announce("The worker is ready.")
         )
