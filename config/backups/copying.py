@@ -13,7 +13,13 @@ from django.db.backends.base.base import BaseDatabaseWrapper as Database
 from django.db.backends.sqlite3.base import DatabaseWrapper
 from django.db.models import Model
 
+from equipment import faults
+
 _ROWS_AT_ONCE = 5000
+_READ_COUNTER = {
+    "postgresql": "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, 'id'))",
+    "sqlite": "SELECT seq FROM sqlite_sequence WHERE name = %s",
+}
 
 
 @contextmanager
@@ -35,6 +41,18 @@ def copy_file(source: Path, target: Path) -> None:
         old.backup(new)
 
 
+def damage(path: Path) -> str:
+    """What is wrong with an SQLite file; empty if nothing is."""
+    try:
+        with closing(sqlite3.connect(path)) as database:
+            verdict = database.execute("PRAGMA integrity_check(1)").fetchone()[0]
+    except sqlite3.DatabaseError as error:
+        if faults.disk_is_full(error):
+            raise
+        return str(error)
+    return "" if verdict == "ok" else verdict.splitlines()[-1]
+
+
 def copy_rows(source: Database, target: Database) -> None:
     """Replaces all of `target` with one moment of `source`. Both have this release's tables."""
     models = apps.get_models(include_auto_created=True)
@@ -44,7 +62,8 @@ def copy_rows(source: Database, target: Database) -> None:
         _execute(target, target.ops.sql_flush(no_style(), [m._meta.db_table for m in models]))
         for model in models:
             _copy_table(model, source, target)
-        _execute(target, target.ops.sequence_reset_sql(no_style(), models))
+            if model._meta.auto_field:
+                _copy_counter(model._meta.db_table, source, target)
     _execute(target, ["ANALYZE"])
 
 
@@ -61,6 +80,20 @@ def _copy_table(model: type[Model], source: Database, target: Database) -> None:
     with target.cursor() as cursor:
         while batch := list(islice(rows, _ROWS_AT_ONCE)):
             cursor.executemany(insert, batch)
+
+
+def _copy_counter(table: str, source: Database, target: Database) -> None:
+    """A deleted record's id is never given again, since the feed and an import's undo name it."""
+    with source.cursor() as cursor:
+        cursor.execute(_READ_COUNTER[source.vendor], [table])
+        last = (cursor.fetchone() or [None])[0]
+    with target.cursor() as cursor:
+        if target.vendor == "postgresql":
+            counter = "pg_get_serial_sequence(%s, 'id')"
+            cursor.execute(f"SELECT setval({counter}, %s, %s)", [table, last or 1, bool(last)])
+        else:
+            cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])
+            cursor.execute("INSERT INTO sqlite_sequence VALUES (%s, %s)", [table, last or 0])
 
 
 def _execute(database: Database, statements: list[str]) -> None:

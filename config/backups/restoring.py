@@ -8,12 +8,10 @@ from django.db import DatabaseError, OperationalError, connections, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper as Database
 from django.utils import timezone
 
-from config.accounts.models import User
 from config.backups import archive, copying
-from config.backups.saving import back_up_before
+from config.backups.saving import back_up_before, site_holds_data
 from config.backups.schema import LaterRelease, Schema
 from config.database import upgrade
-from equipment.models import Asset, PartType
 from equipment.phrases import Refusal
 
 
@@ -26,8 +24,9 @@ def restore(source: Path, *, overwrite: bool = False) -> Path | str | None:
     with TemporaryDirectory(dir=settings.DATA_DIR) as name:
         folder = Path(name)
         archive.unpack(source, folder)
+        if cause := copying.damage(folder / archive.DATABASE):
+            raise Refusal("{file} is not a whole Resurs backup: {cause}.", file=source, cause=cause)
         with copying.sqlite_file(folder / archive.DATABASE) as saved:
-            _check(saved, source)
             Schema(saved).migrate()
             kept = _make_way(site, overwrite)
             if (folder / archive.UPLOADS).is_dir():
@@ -43,21 +42,11 @@ def restore(source: Path, *, overwrite: bool = False) -> Path | str | None:
     return kept
 
 
-def _check(saved: Database, source: Path) -> None:
-    try:
-        with saved.cursor() as cursor:
-            verdict = cursor.execute("PRAGMA integrity_check").fetchone()[0]
-    except DatabaseError as error:
-        verdict = str(error)
-    if verdict != "ok":
-        raise Refusal("{file} is not a whole Resurs backup: {cause}.", file=source, cause=verdict)
-
-
 def _make_way(site: Database, overwrite: bool) -> Path | str | None:
     occupied = Refusal("This site holds data. Give --force to replace it with the backup's.")
     try:
         upgrade()
-        if not any(model.objects.exists() for model in (User, Asset, PartType)):
+        if not site_holds_data():
             return None
     except LaterRelease:
         if overwrite and site.vendor == "postgresql":

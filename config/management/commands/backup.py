@@ -5,7 +5,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import CommandError
 
-from config.backups.saving import back_up
+from config.backups.saving import back_up, site_holds_data
 from equipment.management.base import ResursCommand
 
 
@@ -22,3 +22,8 @@ class Command(ResursCommand):
             raise CommandError(f"{file} is the site's own database. Give another name.")
         back_up(file)
         self.stdout.write(f"Saved {file}.")
+        if not site_holds_data():
+            self.stderr.write(
+                f"The site in {settings.DATA_DIR} holds no data. "
+                "Are RESURS_DATA_DIR and RESURS_DATABASE_URL set as for the server?"
+            )

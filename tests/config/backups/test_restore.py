@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from config.backups import archive
 from tests import make
 from tests.config.backups.rows import tables
 
@@ -62,3 +63,36 @@ def test_a_backup_is_the_way_back_from_a_later_release(site, tmp_path):
         assert site.sql(f"SELECT count(*) FROM {kept}.config_user") == [(2,)]
     else:
         assert len(tables(Path(kept), tmp_path)["config_user"]) == 2
+
+
+def test_a_deleted_records_id_is_not_given_again_after_a_move(site, empty_site, tmp_path):
+    site.user("admin")
+    gone = site.user("viewer")
+    site.sql("DELETE FROM config_user WHERE id = ? RETURNING id", gone)
+    site.run("backup", backup := tmp_path / "a.zip")
+    empty_site.run("restore", backup)
+    assert empty_site.user("planner") == gone + 1
+
+
+def test_a_damaged_database_is_neither_saved_nor_restored(sqlite_site, tmp_path):
+    site, database = sqlite_site, sqlite_site.folder / "resurs.sqlite3"
+    site.user("admin")
+    site.run("backup", backup := tmp_path / "a.zip")
+    good = backup.read_bytes()
+    [(page,)] = site.sql("SELECT rootpage FROM sqlite_master WHERE name = 'equipment_reading'")
+    [(size,)] = site.sql("PRAGMA page_size")
+    with database.open("r+b") as file:
+        file.seek((page - 1) * size)
+        file.write(b"x" * size)
+    assert "the database is damaged" in site.run("backup", backup, check=False).stderr
+    assert backup.read_bytes() == good
+
+    archive.pack(bad := tmp_path / "bad.zip", {archive.DATABASE: database})
+    refusal = site.run("restore", bad, "--force", check=False).stderr
+    assert "bad.zip is not a whole Resurs backup" in refusal
+    site.run("restore", backup, "--force")
+    assert site.sql("PRAGMA integrity_check") == [("ok",)]
+
+
+def test_a_backup_of_the_wrong_folder_says_that_it_is_empty(site, tmp_path):
+    assert "holds no data" in site.run("backup", tmp_path / "a.zip").stderr
