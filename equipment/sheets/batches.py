@@ -9,8 +9,14 @@ from django.db import models
 from django.db.models import Field, Model
 from django.utils.text import capfirst
 
+from equipment.models.fields import probability, share
 from equipment.phrases import Phrase
 from equipment.sheets.report import Remark, Report, Tally, Trail
+
+
+def is_share(field: Field) -> bool:
+    """Whether it runs from 0 to 1, and so may be written in per cent."""
+    return probability in field.validators or share in field.validators
 
 
 @dataclass(frozen=True)
@@ -46,6 +52,9 @@ class Kind:
 
     def is_number(self, name: str) -> bool:
         return isinstance(self.fields.get(name), models.FloatField | models.IntegerField)
+
+    def is_share(self, name: str) -> bool:
+        return name in self.fields and is_share(self.fields[name])
 
     def is_text(self, name: str) -> bool:
         textual = models.CharField | models.TextField | models.ForeignKey

@@ -12,9 +12,9 @@ from django.db import models
 from django.utils import timezone
 
 from equipment import hooks, rules, spelling
-from equipment.models.fields import probability, share
 from equipment.phrases import Refusal
 from equipment.sheets import cells, dates, numbers, parameters, units, vocabulary
+from equipment.sheets.batches import is_share
 from equipment.sheets.cells import Cell, ErrorCell, fold, quoted
 from equipment.sheets.styles import Style
 from equipment.sheets.writing import unguard_text
@@ -116,7 +116,7 @@ def _number(field: models.Field, style: Style, cell: Cell) -> float:
     """A share may be written in per cent, and hours as 1:30."""
     if field.name.endswith("hours") and (hours := dates.duration(cell)) is not None:
         return hours
-    if isinstance(cell, str) and "%" in cell and {probability, share} & {*field.validators}:
+    if isinstance(cell, str) and "%" in cell and is_share(field):
         per_cent = numbers.parse(cells.shown(cell).removesuffix("%"), style.mark)
         return units.convert(per_cent, Decimal("0.01"))
     return numbers.parse(cell, style.mark, strict=style.chosen)

@@ -37,8 +37,10 @@ _MONTHS = {
     for length in range(3, len(name) + 1)
 }
 _SERIAL_ZERO = date(1899, 12, 30)
-# From 1927 to 2201. A smaller number is more likely a year or a count than a date.
-_SERIALS = range(10_000, 110_000)
+# From 1927 to 2173. A shorter number is more likely a year or a count, and a longer one 020526.
+_SERIAL = re.compile(r"[1-9][0-9]{4}([.,][0-9]+)?")
+# Machines of the 1950s still run, and nothing is planned as far as the 2050s.
+_FIRST_SHORT_YEAR = 50
 _NO_DATE = re.compile(r"0{8}|0000-00-00|00[./]00[./]0000|31\.12\.9999|9999-?12-?31")
 _CLOCK = r"(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)?"
 _ENDING = re.compile(
@@ -66,8 +68,8 @@ def parse(cell: Cell, orders: frozenset[str], zone: tzinfo, *, chosen: bool = Fa
     text, ending = _split(cell)
     if _NO_DATE.fullmatch(text):
         return None, None
-    if re.fullmatch(r"[0-9]{5,6}([.,][0-9]+)?", text) and not ending:
-        return _from_serial(float(text.replace(",", ".")), cell)
+    if _SERIAL.fullmatch(text) and not ending:
+        return _from_serial(float(text.replace(",", ".")))
     day = _certain(text) or _ordered(text, orders, chosen=chosen)
     if day is None:
         raise _not_a_date(cell)
@@ -184,16 +186,14 @@ def _readings(found: re.Match[str], orders: frozenset[str]) -> dict[str, date]:
 def _day(year: str, month: str, day: str) -> date | None:
     if len(year) not in (2, 4) or max(len(month), len(day)) > 2:
         return None
-    century = 0 if len(year) == 4 else 1900 if int(year) >= 69 else 2000
+    century = 0 if len(year) == 4 else 1900 if int(year) >= _FIRST_SHORT_YEAR else 2000
     try:
         return date(century + int(year), int(month), int(day))
     except ValueError:
         return None
 
 
-def _from_serial(serial: float, cell: Cell) -> Moment:
-    if int(serial) not in _SERIALS:
-        raise _not_a_date(cell)
+def _from_serial(serial: float) -> Moment:
     return _SERIAL_ZERO + timedelta(int(serial)), _unless_midnight(_time_of_day(serial % 1))
 
 

@@ -1,15 +1,13 @@
 """Decides a table's kind, and which of our columns each of its columns is."""
 
 import re
-from collections.abc import Iterator
 from difflib import get_close_matches
 
 from equipment.models import Reading
 from equipment.models.register import SETTING_NAMES
-from equipment.phrases import Refusal
 from equipment.sheets import dates, numbers, units, vocabulary
 from equipment.sheets.batches import Kind
-from equipment.sheets.cells import fold, says_nothing, shown
+from equipment.sheets.cells import Cell, fold, says_nothing, shown
 from equipment.sheets.kinds import KINDS
 from equipment.sheets.options import Options
 from equipment.sheets.report import Question
@@ -62,24 +60,26 @@ class Mapping:
         label, unit = units.apart(shown(self.table.header[position]))
         return label, unit or self.table.units.get(position, "")
 
-    def faults(self) -> Iterator[tuple[str, Refusal]]:
-        """What keeps the whole table from loading, each with its column's title."""
-        doubts = [(p, refusal) for p in self.unknown() if (refusal := self._doubt(p))]
-        yield from ((self.table.titles[position], refusal) for position, refusal in doubts)
-        for name in self.missing():
-            yield (
-                name,
-                Refusal(
-                    "The header of {kind} needs this column, and has: {titles}. Add it, "
-                    "say which it is, or give one value for all the rows.",
-                    kind=self.kind.name,
-                    titles=self.table.titles[:30],
-                    option=f"--column HEADER={name} or --default {name}=VALUE",
-                ),
-            )
-        for name in sorted(set(self.targets.values()) - {""}):
-            if refusal := self._clash(name):
-                yield self.table.titles[self.positions(name)[-1]], refusal
+    def resembled(self, position: int) -> str:
+        """The column that this header looks like a slip for, if the table lacks it."""
+        label, words = fold(self.label(position)[0]), vocabulary.headers(self.kind)
+        absent = {w: name for name in words if not self.positions(name) for w in words[name]}
+        near = get_close_matches(label, absent, 3, 0.75)
+        return next((absent[word] for word in near if _is_slip(label, word)), "")
+
+    def repeated(self, position: int) -> int | None:
+        """The position of one of our columns that has the same header."""
+        whole = fold(self.table.header[position])
+        ours = (p for p, name in self.targets.items() if name not in ("", "name", "note"))
+        return next((p for p in ours if fold(self.table.header[p]) == whole), None)
+
+    def rescales(self, name: str, unit: Cell) -> bool:
+        """A share refuses 90, so its header may say “%” over cells like “90 %” and 0.9."""
+        return units.rescales(name, unit) and not (self.kind.is_share(name) and "%" in str(unit))
+
+    def _sample(self, position: int) -> list[Cell]:
+        """The first cells that say something."""
+        return [c for c in self.table.column(position, _SAMPLE_ROWS) if not says_nothing(c)]
 
     def _chosen(self, options: Options) -> dict[int, str]:
         loose = {fold(header) or header: name for header, name in options.columns.items()}
@@ -94,8 +94,10 @@ class Mapping:
         free: dict[str, int] = {}
         for position, cell in enumerate(self.table.header):
             if position not in self.targets:
-                free.setdefault(fold(cell), position)
                 label, unit = self.label(position)
+                # Folding drops the sign of “duty, %”.
+                if any_unit or not self.rescales(name, units.apart(shown(cell))[1]):
+                    free.setdefault(fold(cell), position)
                 if any_unit or units.leaves_as_is(name, unit):
                     free.setdefault(fold(label), position)
         if word := next((word for word in words if word in free), None):
@@ -110,7 +112,7 @@ class Mapping:
             known = vocabulary.values(self.kind.fields["quantity"])
             return [position for position in free if fold(self.label(position)[0]) in known]
         free = [p for p in free if not _NOT_POINTS.fullmatch(fold(self.label(p)[0]))]
-        points = [p for p in free if self._numeric(p) and (self._numbered(p) or not self._doubt(p))]
+        points = [p for p in free if self._numeric(p) and self._may_be_point(p)]
         return points if len(points) > 1 and "point" not in given else []
 
     def _across(self) -> str:
@@ -123,58 +125,22 @@ class Mapping:
             return "quantity"
         return "point" if len(positions) > 1 and "point" not in given else ""
 
-    def _numbered(self, position: int) -> bool:
-        """As “Point 1”, which resembles the column `point` and is not it."""
-        return fold(self.label(position)[0])[-1:].isdigit()
+    def _may_be_point(self, position: int) -> bool:
+        """“Point 1” resembles the column `point`, and is not it."""
+        numbered = fold(self.label(position)[0])[-1:].isdigit()
+        return numbered or (self.repeated(position) is None and not self.resembled(position))
 
     def _of_units(self, position: int) -> bool:
         """Whatever its header, a column of units must not be left out."""
-        cells = [c for c in self.table.column(position, _SAMPLE_ROWS) if not says_nothing(c)]
+        cells = self._sample(position)
         # One letter, as H or M, may as well be a grade or a shift.
         spelt = any(units.is_measure(cell) and len(shown(cell)) > 1 for cell in cells)
         return spelt and 2 * sum(map(units.is_measure, cells)) >= len(cells)
 
     def _numeric(self, position: int) -> bool:
         """Whether most cells are numbers; the others will be refused one by one."""
-        cells = [c for c in self.table.column(position, _SAMPLE_ROWS) if not says_nothing(c)]
+        cells = self._sample(position)
         return 2 * sum(map(numbers.is_number, cells)) >= len(cells)
-
-    def _doubt(self, position: int) -> Refusal | None:
-        """Why this unknown column may be one of ours, which it would be wrong to drop."""
-        title, (label, _) = self.table.titles[position], self.label(position)
-        whole, words = fold(self.table.header[position]), vocabulary.headers(self.kind)
-        for other, name in self.targets.items():
-            if name not in ("", "name", "note") and fold(self.table.header[other]) == whole:
-                return Refusal(
-                    "The header “{name}” is there twice. Rename one column, or leave one out.",
-                    name=self.table.titles[other],
-                    option=f"--column “{title}=”",
-                )
-        absent = {w: name for name in words if not self.positions(name) for w in words[name]}
-        for word in get_close_matches(fold(label), absent, 3, 0.75):
-            if _is_slip(fold(label), word):
-                return Refusal(
-                    "Is this the column “{name}”? If so, rename it or map it. "
-                    "If not, say that it is not to be loaded.",
-                    name=absent[word],
-                    option=f"--column “{title}={absent[word]}” or --column “{title}=”",
-                )
-        return None
-
-    def _clash(self, name: str) -> Refusal | None:
-        positions = self.positions(name)
-        if self.kind.is_number(name) and name != "value":
-            unit = self.table.units.get(positions[0], "")
-            if not units.leaves_as_is(name, unit):
-                return Refusal(
-                    "This column cannot be in “{unit}”. Convert it, and delete the row of units.",
-                    unit=unit,
-                )
-        if len(positions) > 1 and not (
-            self.kind.is_text(name) or (name == "value" and self.across)
-        ):
-            return Refusal("Several columns are given as “{name}”. Keep one.", name=name)
-        return None
 
 
 def choose(table: Table, options: Options) -> Mapping:

@@ -15,15 +15,18 @@ _WORDS = {"true": True, "false": False, "null": None}
 
 
 def parse(text: str, mark: str = "") -> dict[str, Any]:
-    """A point is always decimal here. “1,234” is a fraction only if `mark` is the comma."""
+    """“1,234” is a fraction only if `mark` is the comma, and “1.234” only if no comma is one."""
     if len(text) > _MOST_LETTERS:
         raise Refusal("The cell may hold at most {count} characters.", count=_MOST_LETTERS)
     if text.startswith("{"):
         return from_json(text)
     pairs = []
+    commas = mark == "," or "," in numbers.Evidence(re.split(r"[\s;=]|,(?!\d)", text)).marks
     for piece in re.split(r"[;\r\n]|,(?= ?[^\W\d]\w* ?=)", text):
         name, sign, value = (part.strip() for part in piece.partition("="))
         if name and value and (value[0] in '[{"' or "=" not in value):
+            if commas and value[0] not in '[{"':
+                _check_points(value)
             pairs.append((name, _value(value, mark)))
         elif name or sign:
             raise Refusal(
@@ -37,7 +40,7 @@ def spell(values: dict[str, Any]) -> str:
     """The short form if it reads back the same, else JSON."""
     short = "; ".join(f"{name}={_spell(value)}" for name, value in values.items())
     with suppress(Refusal):
-        if parse(cells.text(short)) == values:
+        if parse(cells.text(short), ",") == parse(cells.text(short)) == values:
             return short
     return json.dumps(values, ensure_ascii=False)
 
@@ -69,6 +72,18 @@ def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return values
 
 
+def _check_points(text: str) -> None:
+    """Who writes decimal commas may mean six thousand by “6.000”."""
+    for word in re.split(",? +", text):
+        if numbers.two_way_mark(word) == ".":
+            raise Refusal(
+                "“{text}” may be a fraction or thousands. Write it as {fraction} or {whole}.",
+                text=word,
+                fraction=f"{word}0",
+                whole=word.replace(".", ""),
+            )
+
+
 def _value(text: str, mark: str) -> Any:
     if text[0] in '[{"':
         return from_json(text)
@@ -97,4 +112,6 @@ def _number(word: str, mark: str) -> float:
 def _spell(value: Any) -> str:
     if isinstance(value, list) and len(value) > 1:
         return " ".join(map(_spell, value))
-    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    if isinstance(value, str):
+        return value
+    return numbers.one_way(json.dumps(value, ensure_ascii=False))

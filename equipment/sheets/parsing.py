@@ -30,18 +30,20 @@ def parse(mapping: Mapping, options: Options, report: Report, outline: Outline) 
     raw = {name: _joined(mapping, name) for name in names}
     for name in names:
         batch.titles[name] = " + ".join(table.titles[p] for p in mapping.positions(name))
+    header_units: list[str] = []
     if mapping.across:
-        raw = _unfold(mapping, raw, batch)
+        raw, header_units = _unfold(mapping, raw, batch)
     elif "value" in raw and (unit := mapping.label(mapping.positions("value")[0])[1]):
-        raw["unit"] = _filled_in(raw.get("unit"), unit, len(batch.rows))
+        header_units = [unit] * len(batch.rows)
     shifted = _refuse_shifted(batch, {line + 1 for line in table.overlong()})
     for name in kind.columns:
+        if name == "unit":
+            raw |= _units_apart(raw)
+            raw |= _units_from_header(raw, header_units)
         if name in raw and (words := options.values.get(name)):
             raw[name] = _each(raw[name], _translator(words, kind.fields.get(name)))
         if name in options.defaults:
             raw[name] = _filled_in(raw.get(name), options.defaults[name], len(batch.rows))
-    if "quantity" in raw and "unit" in kind.columns:
-        raw |= _units_apart(raw)
     styles = find_styles(batch, raw, options, table.grid.separator)
     given_units = raw.pop("unit", None)
     for name, column in raw.items():
@@ -79,8 +81,8 @@ def _joined(mapping: Mapping, name: str) -> list[Cell]:
     return columns[0] if len(columns) == 1 else _each(list(zip(*columns, strict=True)), join)
 
 
-def _unfold(mapping: Mapping, raw: Columns, batch: Batch) -> Columns:
-    """Wide readings as one row for each cell that holds a value."""
+def _unfold(mapping: Mapping, raw: Columns, batch: Batch) -> tuple[Columns, list[str]]:
+    """Wide readings as one row for each cell that holds a value, and its header's unit."""
     table, positions = mapping.table, mapping.positions("value")
     rows = zip(*(_cells(mapping, position) for position in positions), strict=True)
     labels = {position: _wide_label(mapping, position) for position in positions}
@@ -96,17 +98,14 @@ def _unfold(mapping: Mapping, raw: Columns, batch: Batch) -> Columns:
     batch.rows = [batch.rows[index] for index in indices]
     batch.sources = [table.titles[position] for position in sources]
     long = {name: [column[index] for index in indices] for name, column in raw.items()}
-    own = long.get("unit") or [""] * len(indices)
-    long["unit"] = [
-        unit if shown(unit) else labels[p][1] for unit, p in zip(own, sources, strict=True)
-    ]
     text = Phrase(
         "Each value under these headers counts as a row, and its header as the {name}: {titles}.",
         name=mapping.across,
         titles=[table.titles[position] for position in positions[:20]],
     )
     batch.report.notice(batch.place, text)
-    return long | {"value": values, mapping.across: [labels[p][0] for p in sources]}
+    long |= {"value": values, mapping.across: [labels[p][0] for p in sources]}
+    return long, [labels[p][1] for p in sources]
 
 
 def _wide_label(mapping: Mapping, position: int) -> tuple[Cell, str]:
@@ -152,6 +151,14 @@ def _units_apart(raw: Columns) -> Columns:
     rows = zip(raw["quantity"], given, strict=True)
     pairs = [(named[q][0], shown(u) or named[q][1]) if q in named else (q, u) for q, u in rows]
     return {"quantity": [pair[0] for pair in pairs], "unit": [pair[1] for pair in pairs]}
+
+
+def _units_from_header(raw: Columns, header_units: list[str]) -> Columns:
+    """For the rows that name no unit themselves."""
+    if not header_units:
+        return {}
+    own = raw.get("unit") or [""] * len(header_units)
+    return {"unit": [u if shown(u) else h for u, h in zip(own, header_units, strict=True)]}
 
 
 def _convert(

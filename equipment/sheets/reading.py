@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from equipment.phrases import Phrase, Refusal
-from equipment.sheets import mapping as mappings
-from equipment.sheets import vocabulary
+from equipment.sheets import header_faults, vocabulary
 from equipment.sheets.batches import Batch
 from equipment.sheets.cells import Grid, fold, quoted
 from equipment.sheets.files import read_grids
 from equipment.sheets.kinds import KINDS
+from equipment.sheets.mapping import choose
 from equipment.sheets.options import NO_KIND, Options
 from equipment.sheets.parameters import spell
 from equipment.sheets.parsing import parse
@@ -55,11 +55,13 @@ def _read_grid(grid: Grid, options: Options, report: Report, *, wanted: bool) ->
         outline.kind = NO_KIND
         report.notice(grid.place, Phrase("The sheet is of no known kind, and was not loaded."))
         return None
-    mapping = mappings.choose(table, options)
+    mapping = choose(table, options)
     outline.kind, outline.missing = mapping.kind.name, mapping.missing()
+    if header_faults.unit_above(mapping):
+        outline.missing.append("unit")
     outline.targets = [mapping.targets.get(position, "") for position in range(len(table.titles))]
     table.drop_footers([p for name in mapping.kind.required for p in mapping.positions(name)[:1]])
-    faults = list(mapping.faults())
+    faults = list(header_faults.find(mapping))
     for title, refusal in faults:
         report.block(grid.place, refusal, table.header_line + 1, title)
     if faults:

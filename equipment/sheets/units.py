@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from equipment import spelling
 from equipment.phrases import Refusal
-from equipment.sheets.cells import Cell, fold, quoted, shown
+from equipment.sheets.cells import DASHES, Cell, fold, quoted, shown
 from equipment.terms import LARGEST_NUMBER
 
 
@@ -17,7 +17,7 @@ def _table(factors: dict[str, str]) -> dict[str, Decimal]:
 _SMALL_LENGTHS = _table(
     {
         "mm мм millimetre millimetres millimeter millimeters": "1",
-        "µm um мкм micron microns micrometre micrometres micrometer мікрон": "0.001",
+        "µm um mkm мкм micron microns micrometre micrometres micrometer мікрон": "0.001",
         "cm см": "10",
         "in inch inches дюйм дюйми дюймів": "25.4",
         "mil mils thou": "0.0254",
@@ -35,16 +35,30 @@ _ALLOWED = {
     "tappings": ("pcs", _COUNTS | _table({"tappings випуски випусків": "1"})),
     "dead_coolers": ("pcs", _COUNTS | _table({"coolers": "1"})),
 }
-_MONEY = {"", *map(fold, ["uah", "usd", "eur", "gbp", "pln", "грн"])}
+_MONEY = {"", *"$€£₴", *map(fold, ["uah", "usd", "eur", "gbp", "pln", "грн"])}
 _DAYS = set(map(fold, ["d", "days", "дні", "днів", "діб", "дн"]))
+_TIMES = {
+    "hours": set(_HOURS),
+    "days": _DAYS | {"day"},
+    "other": {
+        *("sec", "seconds", "min", "mins", "minutes", "weeks", "months"),
+        *("сек", "хв", "хвилини", "хвилин", "тижні", "тижнів", "міс", "місяці", "місяців"),
+    },
+}
+_MULTIPLE = re.compile(r"(тис|тыс|млн|thous|million|mln).*|[km](uah|usd|eur)|[xх]?1?000.*")
 _WITH_UNIT = re.compile(
-    r"(.+?) ?(?:\((.*)\)|\[(.*)\]|, ?(\D.*)|[_ ](mm|[uµμ]m|cm|inch|inches|мм|мкм|см))", re.I
+    r"(.+?) ?(?:\((.*)\)|\[(.*)\]|, ?(\D.*)|[_ ](mm|[uµμ]m|cm|inch|inches|мм|мкм|см|\")"
+    r"|(?<=[^\d ]) ?([%‰″]))",
+    re.I,
 )
 
 
 def name(cell: Cell) -> str:
-    text = shown(cell)
-    return "in" if text in ('"', "″") else "%" if "%" in text else fold(text)
+    """Folded, unless it is a sign, of which folding would leave no unit at all."""
+    text = shown(cell).strip("()[] ")
+    if text in ('"', "″"):
+        return "in"
+    return "%" if "%" in text else fold(text) or ("" if text in DASHES else text)
 
 
 def apart(text: str) -> tuple[str, str]:
@@ -81,6 +95,24 @@ def leaves_as_is(column: str, unit: str) -> bool:
     """Whether a column's numbers, said to be in this unit, mean what we take them for."""
     usual = {"cost": _MONEY, "hours": _HOURS, "days": _DAYS}.get(column.rpartition("_")[2], ())
     return not name(unit) or name(unit) in usual
+
+
+def rescales(column: str, unit: Cell) -> bool:
+    """Whether numbers in this unit are certainly not what that column stores."""
+    own = column.rpartition("_")[2]
+    times = _TIMES.keys() - {own} if own in _TIMES else ()
+    multiple = name(unit) in ("%", "‰") or _MULTIPLE.fullmatch(name(unit))
+    return bool(multiple) or any(name(unit) in _TIMES[other] for other in times)
+
+
+def is_other_time(cell: Cell) -> bool:
+    """Whether it is a unit of time, and not the hour."""
+    return name(cell) in _TIMES["days"] | _TIMES["other"]
+
+
+def is_other_length(cell: Cell) -> bool:
+    """Whether it is a unit in which a length is not stored."""
+    return _SMALL_LENGTHS.get(name(cell), 1) != 1
 
 
 def factor(quantity: str, unit: Cell, own_units: dict[str, str]) -> Decimal:

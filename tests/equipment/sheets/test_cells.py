@@ -150,7 +150,7 @@ def test_any_text_is_a_date_or_is_refused(text):
 
 
 @given(
-    st.lists(st.dates(date(1970, 1, 1), date(2060, 1, 1)), min_size=1, max_size=4),
+    st.lists(st.dates(date(1950, 1, 1), date(2049, 12, 31)), min_size=1, max_size=4),
     st.sampled_from(["%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%m-%d-%y", "%y-%m-%d", "%d %b %Y"]),
 )
 def test_a_column_of_dates_is_read_rightly_or_draws_a_question(days, form):

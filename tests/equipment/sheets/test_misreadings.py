@@ -5,6 +5,7 @@ from datetime import date, time
 import pytest
 
 from equipment.models import Asset, Event, PartType, Reading
+from equipment.sheets import parameters
 
 HEADER = "asset;date;quantity;value"
 
@@ -98,3 +99,90 @@ def test_an_erp_total_with_its_currency_is_no_event(load, pump):
     header = "| |Equipment|Date|Kind|Duration|Cost|Crcy|"
     load(f"{header}\n| |P1|02.05.2026|repair|1:30|1.234,56|UAH|\n|*| | | | |1.234,56|UAH|")
     assert Event.objects.values_list("hours", "cost").get() == (1.5, 1234.56)
+
+
+@pytest.mark.parametrize("cell", ["020526", "100526"])
+def test_a_date_of_six_digits_is_no_serial(errors, pump, cell):
+    assert f"“{cell}” is not a date" in errors(f"{HEADER}\nP1;{cell};wear;1")[0]
+
+
+def test_a_machine_of_65_is_from_the_last_century(load):
+    load("code;name;installed;retired\nA;a;01.05.65;01.05.49", "assets.csv")
+    days = Asset.objects.values_list("installed", "retired").get()
+    assert days == (date(1965, 5, 1), date(2049, 5, 1))
+
+
+@pytest.mark.parametrize("cells", ['"shape=2,5; scale=6.000";1', '"shape=2; scale=6.000";1,5'])
+def test_a_parameter_with_a_point_among_decimal_commas_is_not_guessed(errors, cells):
+    (line,) = errors(f"code;name;parameters;job_cost\nT;t;{cells}", "types.csv")
+    assert line.endswith("Write it as 6.0000 or 6000.")
+
+
+def test_a_comma_between_parameters_is_no_decimal_comma():
+    assert parameters.parse("scale=2, shape=1.234") == {"scale": 2, "shape": 1.234}
+
+
+def test_an_exported_parameter_reads_back_among_decimal_commas():
+    assert parameters.parse(parameters.spell({"shape": 1.234}), ",") == {"shape": 1.234}
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        f"{HEADER} %\nP1;02.05.2026;wear;35",
+        f"{HEADER};unit\nP1;02.05.2026;wear;35;‰",
+        f"{HEADER};unit\nP1;01.05.2026;wear;30;µm\nP1;02.05.2026;wear;35;-//-",
+        "asset;date;quantity;A %;B %\nP1;02.05.2026;wear;35;",
+    ],
+)
+def test_a_sign_for_a_unit_is_not_taken_for_millimetres(errors, pump, sheet):
+    (line,) = errors(sheet)
+    assert "is not a unit of wear" in line
+
+
+def test_a_point_may_be_named_by_a_share_of_the_height(load, pump):
+    load("asset;date;quantity;25%;50 %\nP1;02.05.2026;wear;2;4")
+    assert readings("point", "value") == [("25%", 2), ("50 %", 4)]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "title", "name"),
+    [
+        ("code;name;{}\nT;t;80", "duty, %", "duty"),
+        ("code;name;{}\nT;t;6", "Lead time (weeks)", "lead_days"),
+        ("asset;date;kind;{}\nP1;02.05.2026;repair;90", "Вартість, тис. грн", "cost"),
+        ("asset;date;kind;{}\nP1;02.05.2026;downtime;90", "Простій, хв", "hours"),
+    ],
+)
+def test_a_column_in_another_unit_is_refused_even_when_mapped(errors, pump, sheet, title, name):
+    file = "types.csv" if sheet.startswith("code") else "events.csv"
+    assert f"Is this the column “{name}”?" in errors(sheet.format(title), file)[0]
+    assert "cannot be in" in errors(sheet.format(title), file, columns={title: name})[0]
+
+
+def test_a_bracket_that_changes_no_number_is_no_obstacle(load):
+    sheet = "code;name;Price (actual);reliability, %\nT;t;5;90%"
+    load(sheet, "types.csv", columns={"Price (actual)": "job_cost"})
+    assert PartType.objects.values_list("job_cost", "reliability").get() == (5, 0.9)
+
+
+def test_a_duration_in_minutes_is_not_taken_for_hours(errors, load, pump):
+    sheet = "asset;date;kind;Duration;Unit\nP1;02.05.2026;downtime;2;H"
+    (line,) = errors(f"{sheet}\nP1;03.05.2026;downtime;90;MIN")
+    assert "“MIN” seems to be the unit" in line
+    load(sheet)
+    assert Event.objects.get().hours == 2
+
+
+def test_a_unit_above_the_header_draws_a_question(errors, load, pump):
+    sheet = ";;;Знос, мкм;\nasset;date;quantity;A;B\nP1;02.05.2026;wear;350;360"
+    assert "“Знос, мкм” above the header names a unit" in errors(sheet)[0]
+    load(sheet, defaults={"unit": "мкм"})
+    assert readings("value") == [(0.35,), (0.36,)]
+
+
+@pytest.mark.parametrize(("header", "defaults"), [(" (µm)", {}), ("", {"unit": "µm"})])
+def test_a_rows_own_unit_comes_before_the_sheets(load, pump, header, defaults):
+    rows = "P1;01.05.2026;wear;350\nP1;02.05.2026;wear, mm;0,4"
+    load(f"{HEADER}{header}\n{rows}", defaults=defaults)
+    assert readings() == [("wear", 0.35), ("wear", 0.4)]
