@@ -109,7 +109,8 @@ class FaultForm(forms.Form):
     hours = HoursField(label=_("Hours to replace it"))
 
     def clean(self) -> None:
-        if self.cleaned_data.get("fault") == Fault.DEFECT and not self.data.get("findings"):
+        values = self.cleaned_data
+        if values.get("fault") == Fault.DEFECT and values.get("findings") == "":
             self.add_error("findings", _("Describe the defect."))
 
     def report(self) -> Report:

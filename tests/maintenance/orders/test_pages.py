@@ -203,3 +203,8 @@ def test_roles_are_kept_to_their_own_actions(post, order, role, routes):
     changes.cancel(order, "")
     answers = [*(post(route, order, role) for route in routes), post("assign-orders", None, role)]
     assert {answer.status_code for answer in answers} == {403}
+
+
+def test_a_defect_is_not_described_by_blanks(post, knife):
+    assert "Describe the defect." in post("report", knife, fault="defect", findings=" \n").text
+    assert not WorkOrder.objects.exists()
