@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -85,26 +86,43 @@ class Risk:
         return present + self.fresh.renewals(spans).sum(axis=0)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False)
+class _Run:
+    """One life at given costs. `rate` and `neglect` are g and r in `outlooks`."""
+
+    alive: FloatArray
+    job_cost: float
+    stop_cost: float
+    failure_cost: float
+    rate: float
+    neglect: float
+
+
+class _Curves(NamedTuple):
+    best: float
+    running: FloatArray
+    ending: FloatArray
+    excess: FloatArray
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Outlook:
     """The cost of running one life for some days, and the day on which ending it is cheapest."""
 
     best: float
-    _running: FloatArray
-    _ending: FloatArray
-    _excess: FloatArray
+    _run: _Run
 
     def running(self, days: Days) -> FloatArray:
         """Until a job."""
-        return _at(days, self._running)
+        return _at(days, _curves(self._run).running)
 
     def ending(self, days: Days) -> FloatArray:
         """Until the horizon, with the life used up by then."""
-        return _at(days, self._ending)
+        return _at(days, _curves(self._run).ending)
 
     def excess(self, days: Days) -> FloatArray:
         """What a job after that many days loses in the long run, apart from a constant."""
-        return _at(days, self._excess)
+        return _at(days, _curves(self._run).excess)
 
 
 def outlooks(risk: Risk, job_cost: float, stop_cost: float = 0) -> tuple[Outlook, Outlook]:
@@ -119,18 +137,22 @@ def outlooks(risk: Risk, job_cost: float, stop_cost: float = 0) -> tuple[Outlook
     neglect = risk.failure_cost * (1 - fresh[-1]) / lived[-1]
     cycle = stop_cost + job_cost * fresh + risk.failure_cost * (1 - fresh)
     rate = min(float((cycle[1:] / lived[1:]).min()), neglect)
+    costs = job_cost, stop_cost, risk.failure_cost, rate, neglect
+    now, later = _Run(risk.present.chances, *costs), _Run(fresh, *costs)
+    return Outlook(_curves(now).best, now), Outlook(_curves(later).best, later)
 
-    def outlook(alive: FloatArray) -> Outlook:
-        failed, lived = 1 - alive, _integral(alive)
-        excess = stop_cost + job_cost * alive + risk.failure_cost * failed - rate * lived
-        never = risk.failure_cost * failed[-1] - rate * lived[-1]
-        best = int(excess.argmin())
-        pays = excess[best] < never - _LEAST_SAVING * risk.failure_cost * failed[-1]
-        dead = DAYS - lived
-        unplanned = (neglect - rate) * np.maximum(dead - dead[best], 0) * pays
-        running = (risk.failure_cost - job_cost) * failed + rate * dead + unplanned
-        best_later = np.minimum(np.minimum.accumulate(excess[::-1])[::-1], never)
-        ending = rate * DAYS + best_later + unplanned
-        return Outlook(float(DAYS[best]) if pays else math.inf, running, ending, excess)
 
-    return outlook(risk.present.chances), outlook(fresh)
+# Kept for every part, the curves would take 34 kB each. Parts are worked on a few at a time.
+@lru_cache(maxsize=200)
+def _curves(run: _Run) -> _Curves:
+    failed, lived = 1 - run.alive, _integral(run.alive)
+    excess = run.stop_cost + run.job_cost * run.alive + run.failure_cost * failed - run.rate * lived
+    never = run.failure_cost * failed[-1] - run.rate * lived[-1]
+    best = int(excess.argmin())
+    pays = excess[best] < never - _LEAST_SAVING * run.failure_cost * failed[-1]
+    dead = DAYS - lived
+    unplanned = (run.neglect - run.rate) * np.maximum(dead - dead[best], 0) * pays
+    running = (run.failure_cost - run.job_cost) * failed + run.rate * dead + unplanned
+    best_later = np.minimum(np.minimum.accumulate(excess[::-1])[::-1], never)
+    ending = run.rate * DAYS + best_later + unplanned
+    return _Curves(float(DAYS[best]) if pays else math.inf, running, ending, excess)

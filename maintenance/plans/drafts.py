@@ -8,6 +8,7 @@ from django.db import transaction
 from equipment import journal, locks
 from equipment.models import Asset, Change
 from equipment.models.history import EventKind
+from equipment.parts import Settings
 from equipment.phrases import Refusal
 from maintenance.planning import needs
 from maintenance.planning.needs import Obstacle
@@ -17,8 +18,10 @@ from maintenance.plans.keys import INSPECTION, RENEWAL, REPAIR, Counts, Key
 from maintenance.plans.lives import renewal_of
 from maintenance.plans.models import Action, Job, LateCause, Plan, PlanStop
 from maintenance.spares.demand import store_demand
-from reliability.assessments.results import Forecast
 from reliability.maths.arrays import FloatArray
+
+Parts = Mapping[int, tuple[Asset, Settings]]
+"""By asset id."""
 
 
 @dataclass(frozen=True)
@@ -32,13 +35,11 @@ class Draft:
     failures: dict[int, FloatArray]
 
 
-def as_draft(
-    plan: Plan, schedule: Schedule, forecasts: Mapping[int, Forecast], counts: Counts
-) -> Draft:
+def as_draft(plan: Plan, schedule: Schedule, parts: Parts, counts: Counts) -> Draft:
     timeline = schedule.timeline
     stops = [stop_row(plan, stop, timeline) for stop in schedule.stops]
     stop_of = {job: row for s, row in zip(schedule.stops, stops, strict=True) for job in s.jobs}
-    jobs = [_job(job, forecasts[job.need.id], counts, timeline) for job in schedule.jobs]
+    jobs = [_job(job, *parts[job.need.id], counts, timeline) for job in schedule.jobs]
     for job, row in zip(schedule.jobs, jobs, strict=True):
         row.plan, row.stop = plan, stop_of.get(job)
     plan.job_cost = sum(job.cost for job in jobs)
@@ -95,22 +96,24 @@ def stop_row(plan: Plan, stop: Stop, timeline: Timeline) -> PlanStop:
     return row
 
 
-def _job(job: needs.Job, forecast: Forecast, counts: Counts, timeline: Timeline) -> Job:
+def _job(
+    job: needs.Job, asset: Asset, settings: Settings, counts: Counts, timeline: Timeline
+) -> Job:
     if job.inspection:
         series, action, event = INSPECTION, Action.INSPECT.value, EventKind.INSPECTION
     elif job.need.mends:
         series, action, event = REPAIR, Action.SERVICE.value, EventKind.REPAIR
     else:
-        series, action = RENEWAL, renewal_of(forecast.settings)[0]
+        series, action = RENEWAL, renewal_of(settings)[0]
         event = EventKind.REPLACEMENT if action == Action.REPLACE else EventKind.RESTORATION
     return Job(
-        asset=forecast.asset,
+        asset=asset,
         key=str(Key(job.need.id, series, counts[job.need.id, series] + job.place + 1)),
         action=action,
         event_kind=event.value,
         date=timeline.date_of(job.day),
         latest_date=timeline.date_of(job.due) if job.hard and job.due is not None else None,
-        strategy=forecast.settings.strategy,
+        strategy=settings.strategy,
         reasons=job.reasons,
         cost=job.work.cost,
         hours=job.work.hours,

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
+from itertools import chain
 
 import numpy as np
 
@@ -12,6 +14,9 @@ from maintenance.planning.risks import DAYS, Risk, Survival
 from reliability.assessments.results import Forecast, grouped
 from reliability.maths.arrays import FloatArray, floats
 from reliability.maths.restoration import saving
+
+# Bounds the tables of parts by days that a life model has in memory at once.
+_BATCH = 500
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +39,11 @@ def renewal_of(settings: Settings) -> tuple[str, float]:
 def prospects(forecasts: Iterable[Forecast]) -> dict[int, Prospect]:
     """By asset id, for the parts that have a life distribution and a running clock."""
     found = {}
-    for members, lives, new_lives in grouped(f for f in forecasts if f.usage):
+    # Parts of one type mostly have the same fresh life, and then share it.
+    survival = cache(lambda chances: Survival(np.frombuffer(chances)))
+    running = [forecast for forecast in forecasts if forecast.usage]
+    batches = (running[start : start + _BATCH] for start in range(0, len(running), _BATCH))
+    for members, lives, new_lives in chain.from_iterable(map(grouped, batches)):
         usage = floats([member.usage or 0 for member in members])
         pace = usage / floats([share_of_life(member.settings) for member in members])
         ages = floats([member.age or 0 for member in members])
@@ -44,7 +53,7 @@ def prospects(forecasts: Iterable[Forecast]) -> dict[int, Prospect]:
             guaranteed = new_lives.life([member.settings.reliability for member in members]) / pace
         for place, member in enumerate(members):
             cost = member.settings.failure_cost or 0.0
-            risk = Risk(Survival(present[place]), Survival(fresh[place]), cost)
+            risk = Risk(survival(present[place].tobytes()), survival(fresh[place].tobytes()), cost)
             days = float(guaranteed[place])
             found[member.asset.pk] = Prospect(risk, days if days < DAYS[-1] else math.inf)
     return found
@@ -59,4 +68,4 @@ def _from_one(chances: FloatArray) -> FloatArray:
     """One row for each part, given that it works at the start."""
     given = np.nan_to_num(chances / chances[0], nan=0.0, posinf=0.0)
     given[0] = 1
-    return np.ascontiguousarray(np.minimum.accumulate(given).T)
+    return np.minimum.accumulate(given).T

@@ -138,12 +138,15 @@ def _draft(request: Request, progress: Progress) -> Draft:
     counts = recorded(plan.as_of)
 
     progress(0.02, Phrase("Assessing the parts"))
-    parts = forecasts(plan.as_of, reliability=assumptions.reliability)
+    known = forecasts(plan.as_of, reliability=assumptions.reliability)
     progress(0.2, Phrase("Finding what each part needs"))
-    needs, warnings = needs_of(parts, places(timeline, assumptions), timeline)
+    needs, warnings = needs_of(known, places(timeline, assumptions), timeline)
     warnings += apply_pins(
-        zip(parts, needs, strict=True), counts, {k: d for k, d in pins.items() if d}, timeline
+        zip(known, needs, strict=True), counts, {k: d for k, d in pins.items() if d}, timeline
     )
+    parts = {forecast.asset.pk: (forecast.asset, forecast.settings) for forecast in known}
+    # They hold every reading, and the solver needs the memory.
+    del known
     crews = limits.crews(timeline, assumptions)
     plan.step_days = request.step_days or choose_step(needs, timeline, crews)
     grouping = Phrase("Grouping jobs into stops")
@@ -155,7 +158,7 @@ def _draft(request: Request, progress: Progress) -> Draft:
         lambda share: progress(0.3 + 0.55 * share, grouping),
     )
     plan.warnings = schedule.warnings + warnings + _not_installed(timeline)
-    return as_draft(plan, schedule, {part.asset.pk: part for part in parts}, counts)
+    return as_draft(plan, schedule, parts, counts)
 
 
 def _blank(request: Request) -> Plan:
