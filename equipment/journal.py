@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from itertools import chain, islice
+from itertools import chain
 from typing import Any
 
 from django.db.models import Model, Value
 
+from equipment.chunks import chunks
 from equipment.models import Change
 
 # In one entry, so that a page of the feed never has to read a whole bulk load.
@@ -69,7 +70,7 @@ def keys_of(model: type[Model], ids: Iterable[int]) -> dict[int, tuple[str, str]
     code = "code" if "code" in names else next(extended, Value(""))
     external_id = "external_id" if "external_id" in names else Value("")
     rows = model._default_manager.values_list("pk", code, external_id)
-    return {row[0]: row[1:] for some in _chunks(ids) for row in rows.filter(pk__in=some)}
+    return {row[0]: row[1:] for some in chunks(ids) for row in rows.filter(pk__in=some)}
 
 
 def _entries(
@@ -79,7 +80,7 @@ def _entries(
     asset_id: int | None,
     values: Mapping[str, tuple[Any, Any]],
 ) -> Iterator[Change]:
-    for some in _chunks(ids):
+    for some in chunks(ids, _MOST_IDS):
         yield Change(
             actor=actor(),
             model=model._meta.label_lower,
@@ -98,12 +99,6 @@ def _store(model: type[Model], entries: list[Change]) -> None:
         noted = [entry.values.get(name, [""])[0] for name in ("code", "external_id")]
         entry.keys = [keys.get(pk, noted) for pk in entry.ids]
     Change.objects.bulk_create(entries, batch_size=1000)
-
-
-def _chunks(ids: Iterable[int]) -> Iterator[list[int]]:
-    remaining = iter(ids)
-    while some := list(islice(remaining, _MOST_IDS)):
-        yield some
 
 
 def _plain(value: Any) -> Any:

@@ -14,6 +14,7 @@ from django.db import transaction
 from django.db.models import F, Model, ProtectedError
 
 from equipment import hooks, journal, locks, rules, spelling, tree
+from equipment.chunks import chunks
 from equipment.models import Asset, Change, Event, PartType, Reading, Stop
 from equipment.phrases import Phrase, Refusal
 from equipment.terms import CONDITION_QUANTITIES
@@ -184,9 +185,8 @@ def mark_stale(assets: Iterable[int] = (), *, below: Iterable[int] = ()) -> None
         ids.update(
             Asset.objects.filter(pk__in=tree.subtree_ids(roots)).values_list("pk", flat=True)
         )
-    ordered = sorted(ids)
-    for start in range(0, len(ordered), 5000):
-        batch = Asset.objects.filter(pk__in=ordered[start : start + 5000])
+    for some in chunks(sorted(ids)):
+        batch = Asset.objects.filter(pk__in=some)
         # Locked in one order, so that two writers cannot each wait for the other.
         list(batch.select_for_update(no_key=True).order_by("pk").values_list("pk"))
         batch.update(revision=F("revision") + 1)

@@ -3,7 +3,6 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from itertools import islice
 from pathlib import Path
 
 from django.apps import apps
@@ -14,6 +13,7 @@ from django.db.backends.sqlite3.base import DatabaseWrapper
 from django.db.models import Model
 
 from equipment import faults
+from equipment.chunks import chunks
 
 _ROWS_AT_ONCE = 5000
 _READ_COUNTER = {
@@ -78,7 +78,7 @@ def _copy_table(model: type[Model], source: Database, target: Database) -> None:
         for row in stored.order_by("pk").iterator(_ROWS_AT_ONCE)
     )
     with target.cursor() as cursor:
-        while batch := list(islice(rows, _ROWS_AT_ONCE)):
+        for batch in chunks(rows, _ROWS_AT_ONCE):
             cursor.executemany(insert, batch)
 
 

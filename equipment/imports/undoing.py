@@ -7,11 +7,12 @@ from django.db import IntegrityError, connection, models, transaction
 from django.utils import timezone
 
 from equipment import journal, locks
+from equipment.chunks import chunks
 from equipment.imports import trails
 from equipment.imports.models import Import
 from equipment.models import Asset, Change, Reading
 from equipment.phrases import Refusal
-from equipment.sheets import bulk, history, register
+from equipment.sheets import bulk, register
 from equipment.sheets.batches import Kind
 from equipment.sheets.kinds import KINDS
 from equipment.sheets.report import Trail
@@ -78,16 +79,14 @@ def _changed_since(kind: Kind, pk: int, column: str) -> Refusal:
 
 
 def _restore(kind: Kind, trail: Trail) -> None:
-    back = {}
-    for some in bulk.chunks(trail.updated):
-        for pk, now in history.stored_values(kind.model, some).items():
+    back: dict[int, dict[str, tuple[Any, Any]]] = {}
+    for some in chunks(trail.updated):
+        for pk, now in bulk.stored_values(kind.model, some).items():
             for name, (before, after) in trail.updated[pk].items():
                 if now[name] not in (before, after):
                     raise _changed_since(kind, pk, name)
-            if changed := {
-                n: (now[n], p[0]) for n, p in trail.updated[pk].items() if now[n] != p[0]
-            }:
-                back[pk] = changed
+                if now[name] != before:
+                    back.setdefault(pk, {})[name] = now[name], before
     if back:
         bulk.update(kind.model, back)
         connection.check_constraints([kind.model._meta.db_table])
@@ -120,7 +119,7 @@ def _remove(kind: Kind, created: list[int]) -> None:
     if model is Asset:
         bulk.update(Asset, {pk: {"parent": (None, None)} for pk in owners})
     if _takes_others_along(model):
-        for some in bulk.chunks(owners):
+        for some in chunks(owners):
             model._default_manager.filter(pk__in=some).delete()
         return
     with connection.cursor() as cursor:
@@ -135,7 +134,7 @@ def _remove_blank_extensions(model: Any, ids: list[int]) -> None:
         if key.one_to_one and key.related_model is model:
             blank = {name: f.get_default() for name, f in kind.fields.items() if f is not key}
             lines = kind.model._default_manager.filter(**blank)
-            for some in bulk.chunks(ids):
+            for some in chunks(ids):
                 found = lines.filter(**{f"{key.name}__in": some})
                 _remove(kind, list(found.values_list("pk", flat=True)))
 

@@ -1,7 +1,7 @@
 """Writes many rows at about the database's own speed, and notes them in the journal."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import repeat
 from typing import Any
 
@@ -9,6 +9,7 @@ from django.db import connection, models
 from django.db.models import Field, Model
 
 from equipment import journal
+from equipment.chunks import chunks
 from equipment.models import Asset, Change
 
 Changes = Mapping[int, Mapping[str, tuple[Any, Any]]]
@@ -16,12 +17,6 @@ Changes = Mapping[int, Mapping[str, tuple[Any, Any]]]
 
 _MOST_NOTED_IN_FULL = 20_000
 _FEWEST_ANALYSED = 1000
-
-
-def chunks(items: Iterable[Any], size: int = 5000) -> Iterator[list[Any]]:
-    """For `__in` lookups, since SQLite limits the number of parameters."""
-    whole = list(items)
-    return (whole[start : start + size] for start in range(0, len(whole), size))
 
 
 def insert(model: type[Model], columns: Mapping[str, Sequence[Any]], count: int) -> list[int]:
@@ -58,6 +53,18 @@ def update(model: type[Model], changes: Changes) -> None:
                     f"UPDATE {model._meta.db_table} SET {settings} WHERE id = %s",
                     list(zip(*values, ids, strict=True)),
                 )
+
+
+def stored_values(model: Any, ids: list[int]) -> dict[int, dict[str, Any]]:
+    names = [field.name for field in model._meta.fields if field.editable]
+    found = {row["id"]: row for row in model.objects.filter(pk__in=ids).values(*names)}
+    for field in model._meta.many_to_many:
+        for row in found.values():
+            row[field.name] = ()
+        links = model.objects.filter(pk__in=ids, **{f"{field.name}__isnull": False})
+        for pk, target in sorted(links.values_list("pk", field.name)):
+            found[pk][field.name] += (target,)
+    return found
 
 
 def owners(model: type[Model], ids: Iterable[int]) -> dict[int, int | None]:

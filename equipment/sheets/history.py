@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from equipment import hooks, records, rules
+from equipment.chunks import chunks
 from equipment.models import Change, Event, Reading, Stop
 from equipment.phrases import Phrase, Refusal
 from equipment.sheets import bulk, references
@@ -82,7 +83,7 @@ def _match_by_id(batch: Batch) -> dict[int, int]:
     known = batch.kind.model._default_manager.exclude(external_id="")
     return {
         first[external_id]: pk
-        for some in bulk.chunks(first)
+        for some in chunks(first)
         for external_id, pk in known.filter(external_id__in=some).values_list("external_id", "pk")
     }
 
@@ -120,7 +121,7 @@ def _stored_alike(batch: Batch, indices: list[int], taken: set[int]) -> dict[Any
     assets, days = ({batch.columns[name][i] for i in indices} for name in names[:2])
     shared = {value: value for value in (*assets, *days)}
     period = {f"{names[1]}__range": (min(days), max(days))}
-    for some in bulk.chunks(assets):
+    for some in chunks(assets):
         found = batch.kind.model._default_manager.filter(asset__in=some, **period).order_by("-pk")
         for pk, external_id, asset, day, *rest in found.values_list(
             "pk", "external_id", *names
@@ -135,8 +136,8 @@ def _amend(batch: Batch, matches: dict[int, int], by_id: set[int]) -> None:
     telling = [index for index in matches if index in by_id or any(c[index] for c in others)]
     batch.tally.repeated += len(matches) - len(telling)
     changes = {}
-    for some in bulk.chunks(telling):
-        stored = stored_values(batch.kind.model, [matches[index] for index in some])
+    for some in chunks(telling):
+        stored = bulk.stored_values(batch.kind.model, [matches[index] for index in some])
         for index in some:
             before = stored[matches[index]]
             row = {n: v for n, v in batch.row(index).items() if v or index in by_id}
@@ -157,18 +158,6 @@ def _amend(batch: Batch, matches: dict[int, int], by_id: set[int]) -> None:
     for pk, changed in changes.items():
         earlier = batch.trail.updated.setdefault(pk, {})
         earlier |= {name: (earlier.get(name, pair)[0], pair[1]) for name, pair in changed.items()}
-
-
-def stored_values(model: Any, ids: list[int]) -> dict[int, dict[str, Any]]:
-    names = [field.name for field in model._meta.fields if field.editable]
-    found = {row["id"]: row for row in model.objects.filter(pk__in=ids).values(*names)}
-    for field in model._meta.many_to_many:
-        for row in found.values():
-            row[field.name] = ()
-        links = model.objects.filter(pk__in=ids, **{f"{field.name}__isnull": False})
-        for pk, target in sorted(links.values_list("pk", field.name)):
-            found[pk][field.name] += (target,)
-    return found
 
 
 def _notice_twins(batch: Batch, new: list[int]) -> None:

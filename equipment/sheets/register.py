@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from equipment import records, rules, tree
+from equipment.chunks import chunks
 from equipment.models import Asset, PartType
 from equipment.phrases import Phrase, Refusal
 from equipment.sheets import bulk, references, upserts
@@ -42,7 +43,7 @@ def store_assets(batches: list[Batch]) -> None:
 
 def misfits(field: str, ids: Iterable[int]) -> Iterable[tuple[Asset, Phrase]]:
     """The assets with one of these ids in that field that no longer meet the rules, and why."""
-    for some in bulk.chunks(ids):
+    for some in chunks(ids):
         for asset in Asset.objects.filter(**{f"{field}__in": some}).select_related("type"):
             try:
                 rules.check_asset(asset)
@@ -51,12 +52,12 @@ def misfits(field: str, ids: Iterable[int]) -> Iterable[tuple[Asset, Phrase]]:
 
 
 def touch_types(ids: list[int]) -> None:
-    for some in bulk.chunks(ids):
+    for some in chunks(ids):
         records.mark_stale(Asset.objects.filter(type__in=some).values_list("pk", flat=True))
 
 
 def touch_assets(ids: list[int]) -> None:
-    found = (Asset.objects.filter(pk__in=some) for some in bulk.chunks(ids))
+    found = (Asset.objects.filter(pk__in=some) for some in chunks(ids))
     parents = [pk for assets in found for pk in assets.values_list("parent", flat=True) if pk]
     records.mark_stale(parents, below=ids)
 
