@@ -1,6 +1,10 @@
 # Settings come from a .env file beside this one; see docs/operators.md.
 name: resurs
 
+# Docker's own default keeps every line, and the server logs one for each request.
+x-logging: &logging
+  driver: local
+
 x-resurs: &resurs
   build:
     context: .
@@ -8,6 +12,7 @@ x-resurs: &resurs
       EXTRAS: ${RESURS_EXTRAS:-}
   restart: unless-stopped
   init: true
+  logging: *logging
   env_file:
     - path: .env
       required: false
@@ -61,6 +66,9 @@ services:
   postgres:
     image: postgres:15
     restart: unless-stopped
+    logging: *logging
+    # Parallel queries over a large history need more than Docker's 64 MB.
+    shm_size: 256mb
     environment:
       POSTGRES_USER: resurs
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Put a POSTGRES_PASSWORD of your own in .env}
@@ -69,11 +77,14 @@ services:
     healthcheck:
       test: ["CMD", "pg_isready", "-h", "127.0.0.1", "-U", "resurs"]
       interval: 5s
+      # The first start, or a recovery, may outlast three checks, and then nothing else would start.
+      start_period: 5m
 
   # It keeps nothing on disk: the database is the record, and sweeps resend what is lost.
   redis:
     image: redis:7
     restart: unless-stopped
+    logging: *logging
     command: ["redis-server", "--save", "", "--appendonly", "no"]
     healthcheck:
       test: ["CMD", "redis-cli", "ping"]
