@@ -18,7 +18,9 @@ def gettext_noop(text: str) -> str:
 
 def plain_number(value: float, digits: int = 4) -> str:
     """`digits` significant digits, but never fewer than the whole part has."""
-    if not math.isfinite(value) or value == 0 or not 1e-6 <= abs(value) < 1e15:
+    if value == 0:
+        return "0"  # Also for -0.0.
+    if not math.isfinite(value) or not 1e-6 <= abs(value) < 1e15:
         return f"{value:.{digits}g}"
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
     text = f"{value:.{decimals}f}"

@@ -34,13 +34,22 @@ def currency() -> str:
 
 
 def money(value: float | None) -> str:
-    return NOT_KNOWN if value is None else f"{number(round(value))}\u00a0{currency()}"
+    if value is None or not math.isfinite(value):
+        return NOT_KNOWN
+    return f"{number(round(value))}\u00a0{currency()}"
 
 
 def percent(share: float | None, digits: int = 3) -> str:
-    if share is not None and 0 < share < _LEAST_SHARE:
+    """Only the impossible is 0 %, and only the certain is 100 %."""
+    if share is None or not math.isfinite(share):
+        return NOT_KNOWN
+    if 0 < share < _LEAST_SHARE:
         return f"< {percent(_LEAST_SHARE)}"
-    return NOT_KNOWN if share is None else f"{number(100 * share, digits)}\u00a0%"
+    if share < 1 and number(100 * share, digits) == "100":
+        if share > 1 - _LEAST_SHARE:
+            return f"> {percent(1 - _LEAST_SHARE)}"
+        return percent(share, digits + 1)
+    return f"{number(100 * share, digits)}\u00a0%"
 
 
 def day(value: date | None) -> str:

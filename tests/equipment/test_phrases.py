@@ -29,3 +29,15 @@ def test_ukrainian_has_its_own_numbers_and_dates():
     with translation.override("uk"):
         assert wording.number(-12345.678, 7) == "-12\u00a0345,68"
         assert wording.day(date(2026, 5, 2)) == "02.05.2026"
+
+
+@pytest.mark.parametrize(
+    ("share", "digits", "text"),
+    [(0.9997, 3, "99.97"), (0.996, 2, "99.6"), (1 - 1e-9, 3, "> 99.999"), (1, 3, "100")],
+)
+def test_only_the_certain_is_a_hundred_per_cent(share, digits, text):
+    assert wording.percent(share, digits) == f"{text}\u00a0%"
+
+
+def test_zero_has_no_sign_and_an_infinite_sum_is_not_known():
+    assert (wording.number(-0.0), wording.money(float("inf"))) == ("0", wording.NOT_KNOWN)
