@@ -29,8 +29,8 @@ class Backend(auth.OIDCAuthenticationBackend):
         return User.objects.create_user(
             next(name for name in names if not User.objects.filter(username=name).exists()),
             claims.get("email", ""),
-            first_name=claims.get("given_name", "")[:150],
-            last_name=claims.get("family_name", "")[:150],
+            first_name=(claims.get("given_name") or "")[:150],
+            last_name=(claims.get("family_name") or "")[:150],
             oidc_subject=claims["sub"],
         )
 
