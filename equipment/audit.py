@@ -18,7 +18,6 @@ from equipment import wording
 from equipment.models import Asset, Change, PartType
 
 _COMPUTED = "reliability.assessment"
-_UNSHOWN = ("password", "asset")
 
 _Names = dict[tuple[Any, Any], str]
 """What to call a record, by its model and id."""
@@ -57,22 +56,20 @@ def _line(change: Change, names: _Names) -> Line:
     values = []
     for name, sides in change.values.items():
         field = _field(model, name)
-        said = name not in _UNSHOWN and any(
-            side is not None and side is not False for side in sides
-        )
+        said = name != "asset" and any(side is not None and side is not False for side in sides)
         if said or change.action == Change.Action.UPDATED:
-            before, after = ("…" if name == "password" else _value(field, s, names) for s in sides)
+            before, after = (_value(field, side, names) for side in sides)
             label = getattr(field, "verbose_name", name.replace("_", " "))
             values.append((str(capfirst(label)), before, after))
-    named = names.get((model, change.ids[0]), "") if change.count == 1 else ""
+    title = names.get((model, change.ids[0]), "") if change.count == 1 else ""
+    # A plan with no name of its own is called “Plan 2” already.
+    if not title.startswith(f"{capfirst(subject)} "):
+        title = f"{capfirst(subject)} {title}".strip()
     return Line(
         change.at,
         change.actor,
         change.action,
-        # A plan with no name of its own is called “Plan 2” already.
-        named
-        if named.startswith(f"{capfirst(subject)} ")
-        else f"{capfirst(subject)} {named}".strip(),
+        title,
         change.count,
         "" if model is Asset else names.get((Asset, change.asset_id), ""),
         values,

@@ -91,7 +91,19 @@ def note_changes(model: type[Model], changes: Changes) -> None:
         note(model, Change.Action.UPDATED, assets.items())
         return
     for pk, changed in changes.items():
-        journal.note(model, Change.Action.UPDATED, [pk], asset_id=assets[pk], values=changed)
+        values = _with_codes(model, changed)
+        journal.note(model, Change.Action.UPDATED, [pk], asset_id=assets[pk], values=values)
+
+
+def _with_codes(model: type[Model], changed: Mapping[str, tuple[Any, Any]]) -> dict[str, Any]:
+    """A list of linked records is noted by their codes, as a form's edit notes it."""
+    values: dict[str, Any] = dict(changed)
+    for field in model._meta.many_to_many:
+        if sides := changed.get(field.name):
+            linked: Any = field.related_model
+            keys = journal.keys_of(linked, {pk for ids in sides for pk in ids})
+            values[field.name] = [sorted(keys[pk][0] for pk in ids if pk in keys) for ids in sides]
+    return values
 
 
 def _relink(model: type[Model], name: str, links: Mapping[int, Sequence[int]]) -> None:

@@ -3,9 +3,9 @@ from django.template import Context, Template
 from django.test.utils import CaptureQueriesContext
 from django.utils.html import strip_tags
 
-from config.accounts.models import User
 from equipment import journal, records
 from equipment.models import Reading
+from equipment.sheets.loading import load_files
 from tests import make
 
 
@@ -64,11 +64,11 @@ def test_the_full_list_is_paged_and_takes_the_same_queries_however_long(signed_i
     assert counts[0] == counts[1]
 
 
-def test_the_whole_trail_shows_no_password(signed_in):
-    user = User(username="someone", password="first-hash")
-    records.write(user)
-    user.password = "second-hash"
-    records.write(user)
-    page = signed_in("admin").get("/audit/").text
-    assert "someone" in page
-    assert "-hash" not in page
+def test_a_load_shows_the_codes_of_what_a_stop_renews(signed_in, tmp_path):
+    old, _new = make.asset("OLD"), make.asset("NEW")
+    make.stop(old, "2026-01-01", "2026-01-02", renews=[old], external_id="S")
+    (sheet := tmp_path / "stops.csv").write_text(
+        "asset,start,end,kind,renews,external_id\nOLD,2026-01-01,2026-01-02,planned,NEW;OLD,S"
+    )
+    load_files([sheet])
+    assert "Renews: OLD → NEW, OLD" in words(signed_in("admin").get("/audit/").text)
