@@ -8,8 +8,10 @@ import pytest
 from icalendar import Calendar
 
 from equipment import wording
+from equipment.models import Asset
 from maintenance.exports import views
 from maintenance.exports.files import plan_file
+from maintenance.exports.ical import to_ical
 from maintenance.plans.making import make_plan
 from tests import make
 
@@ -83,6 +85,16 @@ def test_a_calendar_program_reads_the_feed_until_its_address_is_changed(plan, si
     assert starts == [date(2030, 3, 15), date(2030, 9, 15)]
     owner.post(renew)
     assert client.get(address).status_code == 404
+
+
+@pytest.mark.parametrize("name", ["Ґ" * 150, "x" + "Ґ;," * 50, "\\" * 90 + "Ґ", "a\nEND:VEVENT"])
+def test_a_calendars_lines_are_short_whole_and_read_back_the_same(plan, name):
+    Asset.objects.update(name=name)
+    content, job = to_ical(plan), plan.jobs.first()
+    assert all(len(line) <= 75 and line.decode() for line in content.splitlines())
+    event = Calendar.from_ical(content).events[0]
+    assert (event["summary"], event["description"]) == (f"Replace: {job.asset}", job.reason)
+    assert (event.end, event["status"]) == (date(2030, 3, 16), "TENTATIVE")
 
 
 def test_a_large_plans_file_is_made_in_the_background(plan, signed_in, tasks_run, monkeypatch):
