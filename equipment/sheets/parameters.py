@@ -15,18 +15,18 @@ _WORDS = {"true": True, "false": False, "null": None}
 
 
 def parse(text: str, mark: str = "") -> dict[str, Any]:
-    """“1,234” is a fraction only if `mark` is the comma, and “1.234” only if no comma is one."""
+    """`mark` is the sheet's decimal one. “1,234” is a fraction only if that is the comma."""
     if len(text) > _MOST_LETTERS:
         raise Refusal("The cell may hold at most {count} characters.", count=_MOST_LETTERS)
     if text.startswith("{"):
         return from_json(text)
     pairs = []
-    commas = mark == "," or "," in numbers.Evidence(re.split(r"[\s;=]|,(?!\d)", text)).marks
+    has_commas = "," in numbers.Evidence(re.split(r"[\s;=]|,(?!\d)", text)).marks
     for piece in re.split(r"[;\r\n]|,(?= ?[^\W\d]\w* ?=)", text):
         name, sign, value = (part.strip() for part in piece.partition("="))
         if name and value and (value[0] in '[{"' or "=" not in value):
-            if commas and value[0] not in '[{"':
-                _check_points(value)
+            if (has_commas or mark == ",") and value[0] not in '[{"':
+                _check_points(value, has_commas)
             pairs.append((name, _value(value, mark)))
         elif name or sign:
             raise Refusal(
@@ -40,7 +40,7 @@ def spell(values: dict[str, Any]) -> str:
     """The short form if it reads back the same, else JSON."""
     short = "; ".join(f"{name}={_spell(value)}" for name, value in values.items())
     with suppress(Refusal):
-        if parse(cells.text(short), ",") == parse(cells.text(short)) == values:
+        if parse(cells.text(short)) == values:
             return short
     return json.dumps(values, ensure_ascii=False)
 
@@ -72,10 +72,14 @@ def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return values
 
 
-def _check_points(text: str) -> None:
-    """Who writes decimal commas may mean six thousand by “6.000”."""
+def _check_points(text: str, cell_has_commas: bool) -> None:
+    """Who writes decimal commas may mean six thousand by “6.000”.
+
+    But a spreadsheet leaves the points in a text cell, so commas in other cells cast no doubt on
+    “73.218”: only on a last zero, which a fraction does not need.
+    """
     for word in re.split(",? +", text):
-        if numbers.two_way_mark(word) == ".":
+        if numbers.two_way_mark(word) == "." and (cell_has_commas or word.endswith("0")):
             raise Refusal(
                 "“{text}” may be a fraction or thousands. Write it as {fraction} or {whole}.",
                 text=word,
@@ -112,6 +116,4 @@ def _number(word: str, mark: str) -> float:
 def _spell(value: Any) -> str:
     if isinstance(value, list) and len(value) > 1:
         return " ".join(map(_spell, value))
-    if isinstance(value, str):
-        return value
-    return numbers.one_way(json.dumps(value, ensure_ascii=False))
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)

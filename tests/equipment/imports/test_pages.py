@@ -9,7 +9,7 @@ from django.utils import timezone
 from equipment import operations
 from equipment.imports import importing, views
 from equipment.imports.models import Import
-from equipment.models import Asset, Event
+from equipment.models import Asset, Event, Reading
 from equipment.sheets import history
 from tests import make
 
@@ -61,6 +61,13 @@ def test_a_file_is_previewed_before_anything_is_written(planner):
     assert "ready to load" in page
     assert "<td>2026-01-01</td>" in page
     assert not Event.objects.exists()
+
+
+def test_a_unit_above_the_header_can_be_given_on_the_page(planner):
+    page = planner.upload("Wear (µm)\nasset,date,quantity,value\nP1,2026-01-01,wear,350", "a.csv")
+    assert 'name="sheet0-default-unit"' in page
+    planner.press("load", {"sheet0-default-unit": "µm"})
+    assert Reading.objects.get().value == 0.35
 
 
 def test_a_strange_file_is_mapped_loaded_and_undone(planner):

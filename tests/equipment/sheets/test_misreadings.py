@@ -122,8 +122,9 @@ def test_a_comma_between_parameters_is_no_decimal_comma():
     assert parameters.parse("scale=2, shape=1.234") == {"scale": 2, "shape": 1.234}
 
 
-def test_an_exported_parameter_reads_back_among_decimal_commas():
-    assert parameters.parse(parameters.spell({"shape": 1.234}), ",") == {"shape": 1.234}
+def test_parameters_keep_their_points_in_a_sheet_saved_with_decimal_commas(load):
+    load('code;name;parameters;job_cost\nT;t;"shape=1.234; scale=73.218";1,5', "types.csv")
+    assert PartType.objects.get().parameters == {"shape": 1.234, "scale": 73.218}
 
 
 @pytest.mark.parametrize(
