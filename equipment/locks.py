@@ -1,7 +1,7 @@
 """Named locks across threads, processes and hosts. A killed holder's lock is free at once."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -16,6 +16,23 @@ def holding(name: str, *, wait: bool = True) -> Iterator[bool]:
     lock = _advisory_lock if connection.vendor == "postgresql" else _file_lock
     with lock(name, wait) as won:
         yield won
+
+
+def share(work: Callable[[int], None], name: str, keys: Iterable[int]) -> None:
+    """Calls `work(key)` under each key's lock, leaving until last the keys that others hold.
+
+    Callers thus divide the keys among them. `work` must be quick for a key that is done.
+    """
+    held = []
+    for key in keys:
+        with holding(f"{name} {key}", wait=False) as won:
+            if won:
+                work(key)
+            else:
+                held.append(key)
+    for key in held:
+        with holding(f"{name} {key}"):
+            work(key)
 
 
 def serialise(name: str) -> None:

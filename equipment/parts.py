@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from equipment.models.register import SETTING_NAMES, Asset, Cycle, Strategy
+from equipment.models.register import SETTING_NAMES, Asset, Cycle, PartType, Strategy
 from equipment.terms import DAYS_PER_UNIT
 
 _DEFAULTS: dict[str, Any] = {
@@ -77,6 +77,13 @@ def settings_of(asset: Asset) -> Settings:
 def is_part(asset: Asset, *, has_children: bool) -> bool:
     """Whether it has a life to assess. A bare leaf counts, so that it shows as unknown."""
     return bool(not has_children or asset.type_id or asset.life_model or asset.interval)
+
+
+def meter_names() -> set[str]:
+    """The quantities that count use: the usual ones, and every life unit that is not of time."""
+    overridden = Asset.objects.filter(life_unit__gt="").values_list("life_unit")
+    units = {unit for (unit,) in PartType.objects.values_list("life_unit").union(overridden)}
+    return {"hours", "tappings", *units} - {"", *DAYS_PER_UNIT}
 
 
 def _implied_strategy(values: dict[str, Any]) -> str:

@@ -1,6 +1,5 @@
 """What every Resurs command does: upgrade the database first, and report bad input plainly."""
 
-import json
 from argparse import ArgumentTypeError
 from collections.abc import Callable, Mapping
 from datetime import date
@@ -12,6 +11,7 @@ from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils import translation
 from django.utils.module_loading import import_string
+from pydantic_core import to_json
 
 from equipment import journal
 from equipment.phrases import Phrase, Refusal
@@ -87,8 +87,9 @@ def output_file(*extensions: str) -> Callable[[str], Path]:
 
 def _as_json(result: Any) -> str:
     def plain(value: Any) -> str:
-        if isinstance(value, date | Phrase):
+        if isinstance(value, Phrase):
             return str(value)
         raise TypeError(f"{type(value).__name__} has no JSON form")
 
-    return json.dumps(result, indent=2, ensure_ascii=False, allow_nan=False, default=plain)
+    # The standard library indents in pure Python, which takes a second for 10,000 parts.
+    return to_json(result, indent=2, inf_nan_mode="null", fallback=plain).decode()

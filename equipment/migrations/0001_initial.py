@@ -1052,6 +1052,12 @@ class Migration(migrations.Migration):
                 name="asset_retired",
             ),
         ),
+        migrations.AddIndex(
+            model_name="asset",
+            index=models.Index(
+                condition=models.Q(("life_unit__gt", "")), fields=["life_unit"], name="asset_unit"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="asset",
             constraint=models.CheckConstraint(
@@ -1270,7 +1276,18 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="reading",
             index=models.Index(
-                fields=["asset", "quantity", "date"], name="equipment_r_asset_i_78b043_idx"
+                fields=[
+                    "asset",
+                    "quantity",
+                    "date",
+                    "time",
+                    "point",
+                    "value",
+                    "voided",
+                    "meter_change",
+                    "id",
+                ],
+                name="reading_series",
             ),
         ),
         migrations.AddIndex(

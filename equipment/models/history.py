@@ -10,6 +10,9 @@ from equipment import wording
 from equipment.models import fields
 from equipment.models.register import Asset
 
+# A log scatters each series over the table. An index of all that is assessed keeps it together.
+_ASSESSED = ["asset", "quantity", "date", "time", "point", "value", "voided", "meter_change", "id"]
+
 
 class Reading(models.Model):
     """Ordered by `date`, then `time` (a reading with none comes first), then entry."""
@@ -39,7 +42,7 @@ class Reading(models.Model):
         verbose_name = _("reading")
         verbose_name_plural = _("readings")
         indexes = [
-            models.Index(fields=["asset", "quantity", "date"]),
+            models.Index(fields=_ASSESSED, name="reading_series"),
             models.Index(fields=["date", "time"]),
             models.Index(fields=["asset"], condition=Q(flag__isnull=False), name="reading_flagged"),
             models.Index(fields=["date"], condition=Q(flag__isnull=False), name="reading_flag_day"),

@@ -238,7 +238,8 @@ class Asset(Entry):
         indexes = [
             models.Index(
                 fields=["retired"], condition=Q(retired__isnull=False), name="asset_retired"
-            )
+            ),
+            models.Index(fields=["life_unit"], condition=Q(life_unit__gt=""), name="asset_unit"),
         ]
         constraints = [
             *Entry.Meta.constraints,

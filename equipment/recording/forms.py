@@ -11,9 +11,10 @@ from equipment import records, rules, spelling, wording
 from equipment.models import Asset, Event, Reading
 from equipment.models.fields import CODE_LENGTH, NAME_LENGTH
 from equipment.models.history import EventKind
+from equipment.parts import meter_names
 from equipment.phrases import Refusal
 from equipment.recording.fields import HoursField, NumberField, PastDayField
-from equipment.recording.points import Point, meter_names, reading_before
+from equipment.recording.points import Point, reading_before
 from equipment.terms import CONDITION_QUANTITIES
 from equipment.web.forms import AssetField, RecordForm
 

@@ -14,7 +14,8 @@ from equipment import search, wording
 from equipment.access import Ability, requires
 from equipment.models import Asset, Event, Reading
 from equipment.models.history import EventKind
-from equipment.recording.points import LATEST_FIRST, meter_names
+from equipment.parts import meter_names
+from equipment.recording.points import LATEST_FIRST
 from equipment.terms import CONDITION_QUANTITIES
 from equipment.web.lists import (
     AssetColumn,

@@ -11,7 +11,7 @@ from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from equipment import hooks, tree, wording
-from equipment.models import Asset, Event, PartType, Reading
+from equipment.models import Asset, Event, Reading
 from equipment.parts import Settings, settings_of
 from equipment.terms import DAYS_PER_UNIT, RENEWALS
 
@@ -79,12 +79,6 @@ def measured_under(root: Asset) -> QuerySet[Asset]:
         )
     in_service = tree.subtree(root).exclude(pk__in=tree.retired_ids(timezone.localdate()))
     return in_service.filter(has_readings | implied).order_by("code")
-
-
-def meter_names() -> set[str]:
-    types, assets = (model.objects.values_list("life_unit") for model in (PartType, Asset))
-    units = {unit for (unit,) in types.union(assets)}
-    return {"hours", "tappings", *units} - {"", *DAYS_PER_UNIT}
 
 
 def reading_before(reading: Reading) -> Reading | None:

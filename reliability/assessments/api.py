@@ -7,14 +7,9 @@ from rest_framework import serializers
 from equipment.api.filters import AssetFilters
 from equipment.api.serializers import RecordSerializer
 from equipment.api.views import ByCode, ReadViewSet, routes
-from reliability.assessments.models import Assessment, State
+from reliability.assessments.models import RESULT_FIELDS, Assessment, State
 from reliability.assessments.storing import waiting
 
-RESULT_FIELDS = (
-    "asset", "life_unit", "age", "median_life", "guaranteed_life", "remaining", "reliability",
-    "safety_index", "state", "limit_date", "damage", "failure_chance", "basis", "last_reading",
-    "alerts", "as_of", "notes", "error",
-)  # fmt: skip
 _NODE_FIELDS = (
     "is_part", "counts", "weakest", "branch_state", "combined_index", "middle_index", "upper_index",
 )  # fmt: skip

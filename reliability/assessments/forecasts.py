@@ -12,8 +12,9 @@ from equipment.models import Asset, Reading
 from equipment.parts import Settings, settings_of
 from equipment.phrases import Phrase
 from reliability.assessments.engine import find_doubts, work_out
-from reliability.assessments.loading import UNSAVED, histories
+from reliability.assessments.loading import histories
 from reliability.assessments.results import Forecast
+from reliability.assessments.series import UNSAVED
 from reliability.learning import priors
 from reliability.maths.arrays import floats
 from reliability.maths.distributions import Life

@@ -2,31 +2,20 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import date, time
+from datetime import date
 
-import numpy as np
 from django.db.models import Q
 
 from equipment import tree
-from equipment.models import Asset, Event, PartType, Reading
-from equipment.parts import Settings, settings_of
+from equipment.models import Asset, Event, Reading
+from equipment.parts import Settings, meter_names, settings_of
 from equipment.phrases import Phrase
 from equipment.terms import DAYS_PER_UNIT, RENEWALS, quantity_name
-from reliability.assessments.tables import DayNumber, fetch
-from reliability.maths.arrays import IntArray
+from reliability.assessments.series import Measured, read_series
 from reliability.maths.clocks import RECENT_DAYS, Clock
-from reliability.maths.histories import History, Series
-from reliability.maths.meters import HOURS, Meter, read_meter
+from reliability.maths.histories import History
+from reliability.maths.meters import Meter, read_meter
 
-UNSAVED = 2**62
-"""The id that stands for a reading not stored yet."""
-
-_ROW = np.dtype(
-    {
-        "names": ["asset_id", "quantity", "point", "id", "day", "time", "value", "meter_change"],
-        "formats": [np.intp, object, object, np.intp, float, object, float, object],
-    }
-)
 # Within a day, what was found comes before what was done about it.
 _EVENT_ORDER = {"crack": 0, "repair": 1, "inspection": 2} | dict.fromkeys(RENEWALS, 3)
 _MOST_METER_NOTES = 3
@@ -56,15 +45,11 @@ def histories(
         found[pk].events.append((day, kind))
 
     wanted = Q() if quantities is None else Q(quantity__in={*quantities, *needed})
-    rows = _rows(Q(asset__in=own) & wanted, as_of)
-    if above:
-        rows = np.append(rows, _rows(Q(asset__in=above, quantity__in=needed), as_of))
-    if proposed:
-        pk = proposed.pk or UNSAVED
-        values = vars(proposed) | {"id": pk, "day": proposed.date.toordinal()}
-        row = np.array([tuple(values[name] for name in _ROW.names or ())], _ROW)
-        rows = np.append(rows[rows["id"] != pk], row)
-    meters = _Meters(lineage, _sort_into(found, rows, needed | _meter_names()))
+    readings = Reading.objects.filter(date__lte=as_of, voided=False)
+    names = needed | meter_names()
+    of_own = read_series(readings.filter(wanted, asset__in=own), names, proposed)
+    of_above = read_series(readings.filter(asset__in=above, quantity__in=needed), names)
+    meters = _Meters(lineage, _sort_into(found, of_own, names) | _sort_into(found, of_above, names))
     for asset, each in zip(assets, settings, strict=True):
         _set_clock(found[asset.pk], asset.pk, each, meters, as_of)
     return {pk: found[pk] for pk in own}
@@ -83,63 +68,19 @@ def _events(ids: Collection[int], as_of: date) -> list[tuple[int, date, str]]:
     return sorted(rows, key=lambda row: (row[1], _EVENT_ORDER[row[2]], row[2]))
 
 
-def _rows(chosen: Q, as_of: date) -> np.ndarray:
-    readings = Reading.objects.filter(chosen, date__lte=as_of, voided=False)
-    return fetch(readings.annotate(day=DayNumber("date")), _ROW)
-
-
-def _meter_names() -> set[str]:
-    units = PartType.objects.values_list("life_unit").union(
-        Asset.objects.exclude(life_unit="").values_list("life_unit")
-    )
-    return {HOURS, "tappings", *(unit for (unit,) in units)} - {"", *DAYS_PER_UNIT}
-
-
 def _sort_into(
-    found: dict[int, History], rows: np.ndarray, meter_names: set[str]
+    found: dict[int, History], measured: Measured, names: set[str]
 ) -> dict[tuple[int, str], Meter]:
-    """Gives each history its series, and returns the meters among them."""
-    if not len(rows):
-        return {}
-    keys, codes = _series_keys(rows, meter_names)
-    order = np.lexsort((rows["id"], _seconds(rows["time"]), rows["day"], codes))
-    everything = Series(rows["id"], rows["day"], rows["value"])[order]
-    marked = rows[rows["meter_change"].astype(bool)]
-    changes = dict(zip(marked["id"].tolist(), marked["meter_change"], strict=True))
-
+    """Gives each history its series, and returns those that `names` calls meters."""
     meters = {}
-    ends = np.cumsum(np.bincount(codes)).tolist()
-    for (pk, quantity, point), start, end in zip(keys, [0, *ends], ends, strict=False):
-        history, series = found[pk], everything[start:end]
+    for (pk, quantity, point), series in measured.series.items():
+        history = found[pk]
         history.readings.setdefault(quantity, {})[point] = series
-        if quantity in meter_names:
-            meters[pk, quantity] = read_meter(quantity, series, changes, history.renewals)
-            history.meter_doubts |= meters[pk, quantity].doubts
+        if quantity in names:
+            meter = read_meter(quantity, series, measured.meter_changes, history.renewals)
+            meters[pk, quantity] = meter
+            history.meter_doubts |= meter.doubts
     return meters
-
-
-def _series_keys(
-    rows: np.ndarray, meter_names: set[str]
-) -> tuple[list[tuple[int, str, str]], IntArray]:
-    """Each (asset, quantity, point), and each row's place among them. A meter has no points."""
-    columns = [rows["asset_id"], rows["quantity"], rows["point"]]
-    # Rows of one series mostly come together, so only the first of each run is looked up.
-    runs = np.flatnonzero(np.append(True, np.any([c[1:] != c[:-1] for c in columns], axis=0)))
-    places: dict[tuple[int, str, str], int] = {}
-    codes = [
-        places.setdefault((pk, quantity, "" if quantity in meter_names else point), len(places))
-        for pk, quantity, point in zip(*(column[runs].tolist() for column in columns), strict=True)
-    ]
-    return list(places), np.repeat(codes, np.diff(runs, append=len(rows)))
-
-
-def _seconds(times: np.ndarray) -> np.ndarray:
-    def of(moment: time) -> float:
-        return 3600 * moment.hour + 60 * moment.minute + moment.second + moment.microsecond / 1e6
-
-    seconds, timed = np.full(len(times), -1.0), times.astype(bool)
-    seconds[timed] = [of(moment) for moment in times[timed]]
-    return seconds
 
 
 @dataclass

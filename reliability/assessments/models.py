@@ -9,6 +9,13 @@ from equipment.models import Asset
 from equipment.models.fields import CODE_LENGTH, PhraseField
 from reliability.maths import safety
 
+RESULT_FIELDS = (
+    "asset", "life_unit", "age", "median_life", "guaranteed_life", "remaining", "reliability",
+    "safety_index", "state", "limit_date", "damage", "failure_chance", "basis", "last_reading",
+    "alerts", "as_of", "notes", "error",
+)  # fmt: skip
+"""What the command and the API tell of a part."""
+
 
 class State(models.TextChoices):
     SERVICEABLE = safety.SERVICEABLE, _("Serviceable")

@@ -23,6 +23,7 @@ from reliability.learning import priors
 CHUNK = 1000
 """A chunk is the assets whose ids have the same quotient by this. One worker has it at a time."""
 
+_LOCK = "assess"
 _REMEMBERED = ("state", "limit_date", "guaranteed_life", "median_life", "basis")
 
 
@@ -36,8 +37,7 @@ class Result:
 def refresh() -> None:
     """Assesses whatever is stale, here and now. Call it outside a transaction."""
     priors.refresh()
-    for chunk in stale_chunks():
-        refresh_chunk(chunk, wait=True)
+    locks.share(lambda chunk: refresh_assets(_ids_of(chunk)), _LOCK, stale_chunks())
 
 
 def stale_assets() -> QuerySet[Asset]:
@@ -60,11 +60,15 @@ def stale_chunks() -> list[int]:
     return sorted({pk // CHUNK for pk in stale_assets().values_list("pk", flat=True)})
 
 
-def refresh_chunk(chunk: int, *, wait: bool = False) -> None:
-    """Without `wait`, leaves a chunk to the worker that has it."""
-    with locks.holding(f"assess {chunk}", wait=wait) as won:
+def refresh_chunk(chunk: int) -> None:
+    """Unless another worker has it."""
+    with locks.holding(f"{_LOCK} {chunk}", wait=False) as won:
         if won:
-            refresh_assets(range(chunk * CHUNK, (chunk + 1) * CHUNK))
+            refresh_assets(_ids_of(chunk))
+
+
+def _ids_of(chunk: int) -> range:
+    return range(chunk * CHUNK, (chunk + 1) * CHUNK)
 
 
 def refresh_assets(ids: Collection[int]) -> None:
@@ -146,13 +150,14 @@ def store(ids: Sequence[int], results: Sequence[Result], today: date) -> None:
     gone = sorted(stored.keys() - revisions.keys())
     Assessment.objects.filter(pk__in=gone).delete()
     written = {result.assessment.pk: result.assessment for result in results}
-    for pk in written.keys() & stored.keys():
-        if written[pk].outcome() == stored[pk].outcome():
-            written[pk].changed = stored[pk].changed
+    now = timezone.now()
+    for pk, new in written.items():
+        same = pk in stored and new.outcome() == stored[pk].outcome()
+        new.changed = stored[pk].changed if same else now
     upsert(list(written.values()), "asset_id")
     nodes = {node.pk: node for node, changed in branches.rolled_up(ids, today) if changed}
     for node in nodes.values():
-        node.changed = timezone.now()
+        node.changed = now
     upsert(list(nodes.values()), "asset_id")
     _note(written | nodes, stored, gone)
     _remember([result.assessment for result in results], stored)

@@ -1,36 +1,11 @@
-"""Moves many rows between the database and arrays, past the ORM's cost for each value."""
+"""Writes many rows at once, past the ORM's cost for each value."""
 
 from collections.abc import Sequence
+from functools import cache, partial
 from operator import attrgetter
-from typing import Any
 
-import numpy as np
-from django.core.exceptions import EmptyResultSet
 from django.db import DEFAULT_DB_ALIAS, connections, models
-from django.db.models import Func, Model, QuerySet
-
-
-class DayNumber(Func):
-    """`date.toordinal()` of a date column."""
-
-    template = "(%(expressions)s - DATE '0001-01-01' + 1)"
-    output_field = models.FloatField()
-
-    def as_sqlite(self, compiler: Any, connection: Any, **extra: Any) -> Any:
-        return self.as_sql(
-            compiler, connection, template="(julianday(%(expressions)s) - 1721424.5)"
-        )
-
-
-def fetch(rows: QuerySet[Any, Any], dtype: np.dtype[np.void]) -> np.ndarray:
-    """A structured array of the columns that `dtype` names."""
-    try:
-        sql, parameters = rows.values_list(*dtype.names or ()).query.sql_with_params()
-    except EmptyResultSet:
-        return np.empty(0, dtype)
-    with connections[DEFAULT_DB_ALIAS].cursor() as cursor:
-        cursor.execute(sql, parameters)
-        return np.fromiter(cursor.cursor, dtype)
+from django.db.models import Model
 
 
 def upsert(records: Sequence[Model], *keys: str) -> None:
@@ -42,8 +17,12 @@ def upsert(records: Sequence[Model], *keys: str) -> None:
     columns = []
     for field in fields:
         values = map(attrgetter(field.attname), records)
-        plain = not isinstance(field, models.DateField | models.JSONField)
-        columns.append(values if plain else [field.get_db_prep_save(v, connection) for v in values])
+        prepare = partial(field.get_db_prep_save, connection=connection)
+        if isinstance(field, models.DateField):
+            values = map(cache(prepare), values)
+        elif isinstance(field, models.JSONField):
+            values = map(prepare, values)
+        columns.append(values)
     names = [connection.ops.quote_name(field.attname) for field in fields]
     with connection.cursor() as cursor:
         cursor.executemany(

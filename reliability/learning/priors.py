@@ -20,6 +20,7 @@ from reliability.maths.wear_learning import learn
 
 FEWEST_SIBLINGS = 5
 
+_LOCK = "learn"
 _Stamp = tuple[int, int]
 
 
@@ -49,29 +50,35 @@ def teach(blanks: Sequence[Forecast], *, stored: bool = False) -> None:
             _give_prior(row, kind, by_type[kind])
 
 
-def refresh(*, wait: bool = True) -> None:
+def refresh() -> None:
     """Learns again for the types whose records changed. Call it outside a transaction."""
-    _refresh(PartType.objects.all(), least_changes=1, wait=wait)
+    locks.share(_refresh_type, _LOCK, _outdated(PartType.objects.all()))
+
+
+def refresh_if_idle() -> None:
+    """The same, unless someone else is learning."""
+    for pk in _outdated(PartType.objects.all()):
+        with locks.holding(f"{_LOCK} {pk}", wait=False) as won:
+            if not won:
+                return
+            _refresh_type(pk)
 
 
 def refresh_unlearned() -> None:
     """Before assessing a bulk load, so that its parts are not first shown on design values."""
     learned = FleetPrior.objects.filter(prior__isnull=False).values("type")
-    _refresh(PartType.objects.exclude(pk__in=learned), least_changes=FEWEST_SIBLINGS, wait=True)
+    unlearned = PartType.objects.exclude(pk__in=learned)
+    locks.share(_refresh_type, _LOCK, _outdated(unlearned, least_changes=FEWEST_SIBLINGS))
 
 
-def _refresh(kinds: QuerySet[PartType], least_changes: int, wait: bool) -> None:
+def _outdated(kinds: QuerySet[PartType], least_changes: int = 1) -> list[int]:
+    today, rows = timezone.localdate(), FleetPrior.objects.in_bulk()
+    stamps = _stamps(kinds.filter(life_model=WEAR_MODEL))
+    return [pk for pk in stamps if _changes(rows.get(pk), stamps[pk], today) >= least_changes]
+
+
+def _refresh_type(pk: int) -> None:
     today = timezone.localdate()
-    rows = FleetPrior.objects.in_bulk()
-    for pk, stamp in _stamps(kinds.filter(life_model=WEAR_MODEL)).items():
-        if _changes(rows.get(pk), stamp, today) >= least_changes:
-            with locks.holding(f"learn {pk}", wait=wait) as won:
-                if not won:
-                    return
-                _refresh_type(pk, today)
-
-
-def _refresh_type(pk: int, today: date) -> None:
     # The stamp is read first, so that a write from here on leaves the row behind.
     stamp = _stamps([PartType(pk=pk)]).get(pk)
     kind, old = PartType.objects.filter(pk=pk).first(), FleetPrior.objects.filter(pk=pk).first()

@@ -10,7 +10,7 @@ from reliability.learning import backtests, priors
 
 @shared_task(every=5)
 def learn_priors() -> None:
-    priors.refresh(wait=False)
+    priors.refresh_if_idle()
 
 
 @operation
