@@ -15,6 +15,13 @@ class OpenCrack:
     seen: date
     # Each point's last depth, where it is above zero.
     depths: list[tuple[date, float]]
+    # Each point's depths above zero, from the first to the last.
+    measured: list[Series]
+
+    def reached(self, depth: float) -> list[date]:
+        """The first day on which each point was that deep."""
+        deep = (series[series.values >= depth] for series in self.measured)
+        return [_day(series, 0) for series in deep if len(series)]
 
 
 def open_crack(history: History) -> OpenCrack | None:
@@ -33,7 +40,8 @@ def open_crack(history: History) -> OpenCrack | None:
         return None
     depths = [(_day(series, -1), float(series.values[-1])) for series in deep if len(series)]
     looks = [day for day, kind in events if kind == "inspection"]
-    return OpenCrack(min(findings), max(findings + looks + [day for day, _ in depths]), depths)
+    seen = max(findings + looks + [day for day, _ in depths])
+    return OpenCrack(min(findings), seen, depths, deep)
 
 
 def unchecked_repair(history: History) -> date | None:

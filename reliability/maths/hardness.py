@@ -86,13 +86,18 @@ def survey(spots: Hardness) -> Survey:
                 variation=variation,
             )
         )
-    drop = None if spots.original is None else round(1 - mean / spots.original, 12)
+    drop = None if spots.original is None else drop_of(mean, spots.original)
     homogeneity = 1 / variation if variation else None
-    verdict = None if drop is None else _verdict(drop)
+    verdict = None if drop is None else verdict_of(drop)
     return Survey(mean, variation, homogeneity, toughness, drop, verdict, warnings)
 
 
-def _verdict(drop: float) -> Verdict:
+def drop_of(mean: float, original: float) -> float:
+    """The fall from the hardness when new, as a share."""
+    return round(1 - mean / original, 12)
+
+
+def verdict_of(drop: float) -> Verdict:
     if drop >= 0.3:
         return "unfit"
     return "limited" if drop >= 0.15 else "fit"

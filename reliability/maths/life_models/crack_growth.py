@@ -84,7 +84,7 @@ def growing(
     growth = Growth.of([CrackGrowth.parse(law)])
     critical = float(growth.critical_depth()[0])
     found.by_readings = found.in_crack_stage = True
-    found.reach_limit(*(day for day, depth in crack.depths if depth >= critical))
+    found.reach_limit(*crack.reached(critical))
     found.notes.append(
         Phrase(
             "The crack is {depth} mm deep, and turns critical at {critical} mm.",
@@ -92,6 +92,8 @@ def growing(
             critical=critical,
         )
     )
+    if crack.reached(critical) and all(depth < critical for _, depth in crack.depths):
+        found.notes.append(Phrase("A reading has reached the limit of {limit}.", limit=critical))
     lives = [
         Delayed(
             in_cycles(part, np.log10(max(growth.cycles(depth)[0], 1e-9))),
@@ -108,6 +110,6 @@ def _note_unused_depths(
     found.notes.append(
         Phrase("To forecast from the crack's depth, give these parameters: {names}.", names=missing)
     )
-    if through := [day for day, depth in crack.depths if depth >= DEEPEST * (thickness or np.inf)]:
+    if through := crack.reached(DEEPEST * (thickness or np.inf)):
         found.reach_limit(*through)
         found.notes.append(Phrase("The crack is through 60 % of the wall or more."))

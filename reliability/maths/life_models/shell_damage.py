@@ -38,15 +38,32 @@ def read_hardness(zone: Part, found: Findings) -> float | None:
     if surveyed is None:
         return None
     day, inputs = surveyed
+    if inputs.original:
+        _find_unfit(spots, inputs.original, day, found)
     try:
         survey = hardness.survey(inputs)
     except Refusal as refusal:
         found.notes.append(refusal.phrase)
         return None
-    if survey.verdict == "unfit":
-        found.reach_limit(day)
     found.notes.extend([*_survey_notes(survey, day), *survey.warnings])
     return survey.toughness
+
+
+def _find_unfit(
+    spots: dict[date, list[float]], original: float, last: date, found: Findings
+) -> None:
+    """The first survey that finds the metal unfit ends the guarantee, whatever later ones say."""
+    for day, values in sorted(spots.items()):
+        drop = hardness.drop_of(float(np.mean(values)), original)
+        if len(values) >= hardness.FEWEST_SPOTS and hardness.verdict_of(drop) == "unfit":
+            found.reach_limit(day)
+            if day < last:
+                text = Phrase(
+                    "The survey of {day} found the metal unfit. If it is wrong, void its readings.",
+                    day=day,
+                )
+                found.notes.append(text)
+            return
 
 
 def last_survey(

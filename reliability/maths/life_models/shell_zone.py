@@ -2,7 +2,7 @@
 
 from typing import Self
 
-from pydantic import AliasChoices, model_validator
+from pydantic import model_validator
 
 from equipment.phrases import Refusal, gettext_noop
 from equipment.terms import DAYS_PER_UNIT, HARDNESS_RANGE
@@ -27,7 +27,6 @@ class _Zone(ShellFatigue):
         None,
         unit=gettext_noop("HB"),
         help=gettext_noop("If empty, the first survey stands for it."),
-        validation_alias=AliasChoices("original", "original_hardness"),
         ge=HARDNESS_RANGE[0],
         le=HARDNESS_RANGE[1],
     )

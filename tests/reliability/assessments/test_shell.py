@@ -185,6 +185,26 @@ def test_unfit_metal_ends_the_guarantee_on_the_day_of_its_survey(assess):
     assert assess(shaft, FOUND).limit_date == date(2025, 6, 1)
 
 
+@pytest.mark.parametrize("later", [130, 145])
+def test_the_first_unfit_survey_ends_the_guarantee(assess, later):
+    shaft = zone(original=200)
+    survey(shaft, "2025-06-01", 135)
+    survey(shaft, "2025-12-01", later)
+    forecast = assess(shaft, FOUND)
+    assert (forecast.state, forecast.limit_date) == ("critical", date(2025, 6, 1))
+    assert "found the metal unfit" in said(forecast)
+
+
+@pytest.mark.parametrize("law", [GROWTH, {"thickness_mm": 30}])
+@pytest.mark.parametrize("later", [5, 20])
+def test_the_first_critical_depth_ends_the_guarantee(assess, law, later):
+    shaft = zone(**law)
+    for month, depth in ((1, 4), (6, 19), (12, later)):
+        make.reading(shaft, date(2025, month, 1), "crack_depth", depth)
+    forecast = assess(shaft, FOUND)
+    assert (forecast.state, forecast.limit_date) == ("critical", date(2025, 6, 1))
+
+
 def test_a_zone_may_have_its_own_calibration_of_toughness(assess):
     shaft = zone(toughness_intercept=80, toughness_slope=0)
     survey(shaft, "2025-06-01", 150)
