@@ -10,6 +10,7 @@ from django.db.models.expressions import RawSQL
 from equipment.models import Asset
 
 MOST_LEVELS = 1000
+_MOST_LISTED_IDS = 5000
 
 
 def subtree_ids(roots: Iterable[int]) -> RawSQL:
@@ -27,10 +28,14 @@ def subtree(root: Asset) -> QuerySet[Asset]:
     return Asset.objects.filter(pk__in=subtree_ids([root.pk]))
 
 
-def is_whole_plant(root: Asset) -> bool:
-    """Whether every asset is at or under it, so that a filter by it would only cost time."""
+def under(root: Asset, field: str = "asset") -> Q:
+    """The rows whose `field` is the root or an asset below it, in the form quickest to query."""
     other_roots = Asset.objects.filter(parent=None).exclude(pk=root.pk)
-    return root.parent_id is None and not other_roots.exists()
+    if root.parent_id is None and not other_roots.exists():
+        return Q()
+    # A database chooses its index far better for a list than for a walk of unknown length.
+    ids = list(subtree(root).values_list("pk", flat=True)[:_MOST_LISTED_IDS])
+    return Q(**{f"{field}__in": ids if len(ids) < _MOST_LISTED_IDS else subtree_ids([root.pk])})
 
 
 def ancestors(asset: Asset) -> list[Asset]:

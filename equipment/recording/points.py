@@ -77,8 +77,8 @@ def measured_under(root: Asset) -> QuerySet[Asset]:
         implied |= Q(**{f"{owner}life_unit__gt": ""}) & ~Q(
             **{f"{owner}life_unit__in": list(DAYS_PER_UNIT)}
         )
-    in_service = tree.subtree(root).exclude(pk__in=tree.retired_ids(timezone.localdate()))
-    return in_service.filter(has_readings | implied).order_by("code")
+    in_service = Asset.objects.exclude(pk__in=tree.retired_ids(timezone.localdate()))
+    return in_service.filter(tree.under(root, "pk"), implied | has_readings).order_by("code")
 
 
 def reading_before(reading: Reading) -> Reading | None:

@@ -105,7 +105,7 @@ def styled(field: forms.BoundField) -> str:
     if isinstance(widget, forms.CheckboxInput | forms.RadioSelect):
         style = "form-check-input" if isinstance(widget, forms.CheckboxInput) else "choices"
     elif isinstance(widget, forms.Select):
-        style = "form-select"
+        style, widget.template_name = "form-select", "widgets/select.html"
     elif isinstance(widget, forms.DateInput):
         widget.input_type, widget.format = "date", "%Y-%m-%d"
     elif isinstance(widget, forms.TimeInput):

@@ -22,7 +22,6 @@ from equipment.web.forms import AssetField
 
 PAGE_ROWS = 50
 MOST_EXPORTED_ROWS = 20_000
-_MOST_LISTED_IDS = 5000
 _TOO_MANY = _(
     "A list of more than %(count)s rows is not exported from here. Narrow the filters, or take "
     "the whole sheet from “Import and export”."
@@ -104,12 +103,7 @@ class SubtreeFilter(django_filters.Filter):
     field_class = AssetField
 
     def filter(self, queryset: QuerySet[Any], root: Asset | None) -> QuerySet[Any]:
-        if root is None or tree.is_whole_plant(root):
-            return queryset
-        # A database chooses its index far better for a list than for a walk of unknown length.
-        ids = list(tree.subtree(root).values_list("pk", flat=True)[:_MOST_LISTED_IDS])
-        under = ids if len(ids) < _MOST_LISTED_IDS else tree.subtree_ids([root.pk])
-        return queryset.filter(**{f"{self.field_name}__in": under})
+        return queryset.filter(tree.under(root, self.field_name)) if root else queryset
 
 
 def list_page(
@@ -130,10 +124,21 @@ def list_page(
             return download_sheet(_as_sheet(table, str(title)), extension)
         messages.warning(request, _TOO_MANY % {"count": wording.number(MOST_EXPORTED_ROWS)})
     table.paginate(per_page=PAGE_ROWS)
-    table.page = table.paginator.get_page(request.GET.get("page"))
+    table.page = page = table.paginator.get_page(request.GET.get("page"))
+    page.object_list.data = _rows_from(table.data.data, (page.number - 1) * PAGE_ROWS)
     return render(
         request, template, {"table": table, "filters": filters, "title": title, **context}
     )
+
+
+def _rows_from(rows: QuerySet[Any], first: int) -> list[Any]:
+    """A page of them. Ids are sorted and skipped much faster than whole rows."""
+    order = rows.query.order_by or rows.model._meta.ordering
+    # Rows that tie could otherwise show on two pages, or on none.
+    rows = rows.order_by(*order, "pk")
+    ids = list(rows.values_list("pk", flat=True)[first : first + PAGE_ROWS])
+    found = rows.order_by().in_bulk(ids)
+    return [found[pk] for pk in ids if pk in found]
 
 
 def _as_sheet(table: tables.Table, name: str) -> Sheet:

@@ -42,9 +42,7 @@ class Period:
         return 24 * max(days + 1, 0)
 
     def _within(self, records: QuerySet[Any]) -> QuerySet[Any]:
-        return (
-            records.filter(asset__in=tree.subtree_ids([self.under.pk])) if self.under else records
-        )
+        return records.filter(tree.under(self.under)) if self.under else records
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import Any
 
 from dateutil.relativedelta import relativedelta
 from django.db.models import Case, Count, F, Sum, When
-from django.db.models.functions import Coalesce, TruncMonth
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import formats
 from django.utils.text import Truncator
@@ -33,10 +33,13 @@ def renewals(period: Period) -> Chart | None:
 def _by_month(
     period: Period, title: str, unit: str, colours: dict[EventKind, str], total: Any
 ) -> Chart | None:
-    events = period.events().filter(kind__in=colours).annotate(month=TruncMonth("date"))
+    events = period.events().filter(kind__in=colours)
     sums: dict[date, dict[str, float]] = defaultdict(dict)
-    for month, kind, value in events.values_list("month", "kind").annotate(value=total):
-        sums[month][kind] = value
+    # By day, since SQLite would call back into Python for each event's month.
+    for day, kind, value in events.values_list("date", "kind").annotate(value=total):
+        month = sums[day.replace(day=1)]
+        if value is not None:
+            month[kind] = month.get(kind, 0) + value
     months = sorted(sums)
     links = [_events_of(month, period) for month in months]
     traces = [

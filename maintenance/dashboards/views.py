@@ -18,7 +18,7 @@ from equipment.web.lists import AssetColumn, DayColumn, MoneyColumn, NumberColum
 from maintenance.dashboards import attention, risks, trends
 from maintenance.dashboards.indicators import Period, indicators
 from maintenance.orders.models import Origin, WorkOrder
-from maintenance.plans.models import Job, Plan, current_plan
+from maintenance.plans.models import LATE, Job, Plan, current_plan
 from reliability.assessments.models import State
 from reliability.assessments.storing import stale_assets
 
@@ -66,7 +66,7 @@ def _ahead(plan: Plan | None, today: date) -> dict[str, Any]:
     jobs = Job.objects.filter(stop=OuterRef("pk")).values("stop").annotate(count=Count("pk"))
     return {
         "stops": stops.select_related("asset").annotate(job_count=jobs.values("count"))[:_SHOWN],
-        "late_jobs": plan.jobs.exclude(late_cause="").filter(date__gte=today).count(),
+        "late_jobs": plan.jobs.filter(LATE, date__gte=today).count(),
     }
 
 

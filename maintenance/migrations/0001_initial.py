@@ -890,6 +890,12 @@ class Migration(migrations.Migration):
                 fields=["plan", "asset", "date"], name="maintenance_plan_id_84e6a6_idx"
             ),
         ),
+        migrations.AddIndex(
+            model_name="job",
+            index=models.Index(
+                condition=models.Q(("late_cause__gt", "")), fields=["plan", "date"], name="job_late"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="job",
             constraint=models.UniqueConstraint(fields=("plan", "key"), name="job_key_unique"),

@@ -4,6 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import TextField
+from django.db.models.functions import Cast
+
 from equipment.phrases import Phrase
 from maintenance.plans.keys import done_keys
 from maintenance.plans.models import Job, Plan
@@ -42,7 +45,9 @@ class Difference:
 
 
 def dates_of(plan: Plan) -> dict[str, date]:
-    return dict(plan.jobs.order_by().values_list("key", "date"))
+    # As text, since Django converts SQLite's dates at twice the cost of reading them.
+    rows = plan.jobs.order_by().values_list("key", Cast("date", TextField()))
+    return {key: date.fromisoformat(day) for key, day in rows}
 
 
 def changed_keys(old: Plan, new: Plan, after: Mapping[str, date]) -> list[str]:

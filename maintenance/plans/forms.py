@@ -65,6 +65,7 @@ class WhatIfForm(forms.Form):
         super().__init__(data)
         self.plan = plan
         ahead = Stop.objects.filter(end__gte=plan.as_of).select_related("asset")
+        ahead = ahead.only("start", "end", "name", "asset__code")
         self.fields["stop"].queryset = ahead.order_by("start", "pk")  # type: ignore[attr-defined]
 
     def clean(self) -> None:

@@ -58,6 +58,12 @@ def done_keys(plan: Plan, keys: Iterable[str], until: date = date.max) -> set[st
     return {str(key) for key in parsed if key.number <= counts.get((key.asset_id, key.series), 0)}
 
 
+def assets_worked_on(plan: Plan) -> set[int]:
+    """The only assets that `done_keys` can find a job of the plan done on."""
+    events = Event.objects.filter(kind__in=_SERIES).values_list("asset", flat=True)
+    return {*events.filter(date__gte=plan.as_of - _PAPERWORK), *events.filter(order__isnull=False)}
+
+
 class _Done(NamedTuple):
     day: date
     # A work order recorded it.

@@ -199,6 +199,9 @@ class LateCause(models.TextChoices):
     PINNED = "pinned", _("Pinned")
 
 
+LATE = Q(late_cause__gt="")
+
+
 class Job(models.Model):
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="jobs", db_index=False)
     asset = models.ForeignKey(Asset, models.CASCADE, related_name="jobs", verbose_name=_("asset"))
@@ -226,6 +229,7 @@ class Job(models.Model):
         indexes = [
             models.Index(fields=["plan", "date"]),
             models.Index(fields=["plan", "asset", "date"]),
+            models.Index(fields=["plan", "date"], condition=LATE, name="job_late"),
         ]
         constraints = [
             models.UniqueConstraint(fields=["plan", "key"], name="job_key_unique"),

@@ -21,7 +21,7 @@ from equipment.web.lists import (
     SearchFilter,
     SubtreeFilter,
 )
-from maintenance.plans.models import Action, Job, Plan
+from maintenance.plans.models import LATE, Action, Job, Plan
 
 
 class JobFilters(django_filters.FilterSet):
@@ -36,7 +36,7 @@ class JobFilters(django_filters.FilterSet):
     )
 
     def only_late(self, jobs: QuerySet[Job], name: str, value: str) -> QuerySet[Job]:
-        return jobs.exclude(late_cause="")
+        return jobs.filter(LATE)
 
 
 class JobTable(tables.Table):

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
@@ -17,7 +16,7 @@ from maintenance.plans.comparing import changed_keys, dates_of, differences
 from maintenance.plans.fingerprints import fingerprint
 from maintenance.plans.forms import ComparisonForm
 from maintenance.plans.gantt import gantt
-from maintenance.plans.models import Plan, current_plan, latest_plan
+from maintenance.plans.models import LATE, Plan, current_plan, latest_plan
 from maintenance.plans.months import Months
 from maintenance.plans.tables import JobFilters, JobTable, PlanFilters, PlanTable
 
@@ -103,8 +102,11 @@ def _head(plan: Plan, tab: str) -> dict[str, Any]:
 
 
 def _counts(plan: Plan) -> dict[str, int]:
-    counts = plan.jobs.aggregate(jobs=Count("pk"), late=Count("pk", filter=~Q(late_cause="")))
-    return counts | {"stops": plan.stops.filter(planned=False).count()}
+    return {
+        "jobs": plan.jobs.count(),
+        "late": plan.jobs.filter(LATE).count(),
+        "stops": plan.stops.filter(planned=False).count(),
+    }
 
 
 def _figures(old: Plan, new: Plan) -> list[list[str]]:

@@ -1,5 +1,6 @@
 """The spares that a plan still needs from today on, and when to order them."""
 
+import json
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -9,19 +10,20 @@ from functools import cached_property
 from itertools import groupby
 
 import numpy as np
+import scipy
 from dateutil.relativedelta import relativedelta
-from django.db.models import Max, QuerySet
-from django.db.models.functions import Coalesce
+from django.db.models import Max, QuerySet, TextField
+from django.db.models.functions import Cast, Coalesce
 from django.utils import timezone
-from scipy import special
 
 from equipment import tree
 from equipment.models import Asset
 from equipment.terms import DAYS_PER_UNIT
-from maintenance.plans.keys import done_keys
+from maintenance.plans.keys import assets_worked_on, done_keys
 from maintenance.plans.models import Action, Job, Plan
 from maintenance.spares.demand import months_of
 from maintenance.spares.models import DEFAULT_SERVICE_LEVEL, Stock
+from reliability.maths.arrays import FloatArray
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ class Need:
         window = np.ones(math.ceil(min(self.lead_days / DAYS_PER_UNIT["months"], 600)) + 1)
         mean = np.convolve([0, *(month.failures for month in self.demand)], window).max()
         level = self.service_level
-        return math.ceil(special.pdtrik(level, mean)) if math.exp(-mean) < level else 0
+        return math.ceil(scipy.special.pdtrik(level, mean)) if math.exp(-mean) < level else 0
 
     @cached_property
     def purchases(self) -> list[Purchase]:
@@ -111,7 +113,8 @@ def needs(plan: Plan | None, stocks: Iterable[Stock]) -> list[Need]:
 def _job_days(plan: Plan, parts: QuerySet[Asset], today: date) -> dict[int, list[date]]:
     jobs = Job.objects.filter(plan=plan, action=Action.REPLACE, asset__in=parts)
     rows = list(jobs.values_list("key", "asset", "asset__type", "date"))
-    done = done_keys(plan, (key for key, *_rest in rows))
+    worked_on = assets_worked_on(plan)
+    done = done_keys(plan, (key for key, part, *_rest in rows if part in worked_on))
     days, ends = defaultdict(list), tree.retirements()
     for key, part, kind, day in rows:
         if key not in done and day < ends.get(part, date.max):
@@ -122,14 +125,19 @@ def _job_days(plan: Plan, parts: QuerySet[Asset], today: date) -> dict[int, list
 def _failures(plan: Plan, parts: QuerySet[Asset], today: date) -> dict[int, dict[date, float]]:
     rows = defaultdict(list)
     expected = plan.expected_failures.filter(asset__in=parts)
-    for kind, by_month in expected.values_list("asset__type", "by_month"):
+    for kind, by_month in expected.values_list("asset__type", Cast("by_month", TextField())):
         rows[kind].append(by_month)
     months = months_of(plan)
     ahead = [_share_ahead(max(month, plan.as_of), today) for month in months]
     return {
-        kind: dict(zip(months, (np.sum(own, axis=0) * ahead).tolist(), strict=True))
+        kind: dict(zip(months, (_summed(own) * ahead).tolist(), strict=True))
         for kind, own in rows.items()
     }
+
+
+def _summed(lists: list[str]) -> FloatArray:
+    """JSON lists, decoded together: one by one, they take five times as long."""
+    return np.sum(json.loads(f"[{','.join(lists)}]"), axis=0)
 
 
 def _share_ahead(first: date, today: date) -> float:

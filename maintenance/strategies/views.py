@@ -29,7 +29,7 @@ def strategies(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     parts = parts_in_service(timezone.localdate()).order_by("code")
     parts = parts.filter(search.matching(request.GET.get("q", ""), "code", "name"))
     if root:
-        parts = parts.filter(pk__in=tree.subtree_ids([root.pk]))
+        parts = parts.filter(tree.under(root, "pk"))
     pages = Paginator(parts.values_list("pk", flat=True), _PARTS_A_PAGE)
     page = pages.get_page(request.GET.get("page"))
     advised = advise(list(page))

@@ -20,7 +20,7 @@ def jobs_panel(asset: Asset) -> dict[str, Any]:
     """The next jobs of the current plan on this asset and on everything under it."""
     if (plan := current_plan()) is None:
         return {}
-    below = plan.jobs.filter(asset__in=tree.subtree_ids([asset.pk]))
+    below = plan.jobs.filter(tree.under(asset))
     jobs = list(below.select_related("asset")[:_READ])
     done = done_keys(plan, (job.key for job in jobs))
     ends = tree.retirements()

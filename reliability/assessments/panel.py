@@ -66,9 +66,8 @@ def _part(forecast: Forecast, assessment: Assessment) -> dict[str, Any]:
 
 
 def _branch(node: Assessment, today: date) -> dict[str, Any]:
-    parts = Assessment.objects.filter(
-        asset__in=tree.subtree_ids([node.pk]), is_part=True, alerts=True
-    ).select_related("asset")
+    parts = Assessment.objects.filter(tree.under(node.asset), is_part=True, alerts=True)
+    parts = parts.select_related("asset")
     nearest = list(parts.exclude(limit_date=None).order_by("limit_date", "pk")[:_MOST_BARS])
     rank = Case(*(When(state=state, then=n) for n, state in enumerate(safety.WORST_FIRST)))
     troubled = parts.exclude(state=State.SERVICEABLE)

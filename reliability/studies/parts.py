@@ -32,9 +32,7 @@ def own_forecast(asset: Asset, life_model: str) -> list[Forecast]:
 
 
 def shell_zones(asset: Asset) -> list[Asset]:
-    return list(
-        with_model("shell-fatigue").filter(pk__in=tree.subtree_ids([asset.pk]))[:_MOST_PARTS]
-    )
+    return list(with_model("shell-fatigue").filter(tree.under(asset, "pk"))[:_MOST_PARTS])
 
 
 def machine_parts(asset: Asset) -> list[Asset]:
