@@ -1,5 +1,6 @@
 """The HTTP server."""
 
+import gc
 import socket
 from typing import Any
 
@@ -17,6 +18,8 @@ def create_server(host: str, port: int) -> Any:
     listener = socket.create_server((host, port), family=family, backlog=1024)
     settings.ALLOWED_HOSTS.append(bracketed(host))
     get_resolver().check()  # Imports every view now, and not in the first request.
+    # So that no request waits for a search of all that for garbage.
+    gc.freeze()
     proxy = {
         "trusted_proxy": settings.TRUSTED_PROXY,
         "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},

@@ -1,11 +1,13 @@
 """A part's settings as they take effect: the asset's own, else its type's, else the default."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from equipment.models.register import SETTING_NAMES, Asset, Cycle, PartType, Strategy
 from equipment.terms import DAYS_PER_UNIT
 
+_Asset = TypeVar("_Asset", bound=Asset)
 _DEFAULTS: dict[str, Any] = {
     "life_model": "",
     "life_unit": "",
@@ -72,6 +74,16 @@ def settings_of(asset: Asset) -> Settings:
     if values["reliability"] is None:
         values["reliability"] = 0.98 if values["strategy"] == Strategy.SAFETY else 0.9
     return Settings(**values)
+
+
+def with_types(assets: Iterable[_Asset]) -> list[_Asset]:
+    """Reads each type once. On SQLite, `prefetch_related` fails at a thousand of them."""
+    assets = list(assets)
+    kinds = PartType.objects.in_bulk({asset.type_id for asset in assets} - {None})
+    for asset in assets:
+        if asset.type_id:
+            asset.type = kinds.get(asset.type_id)
+    return assets
 
 
 def is_part(asset: Asset, *, has_children: bool) -> bool:

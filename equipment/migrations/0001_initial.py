@@ -1306,8 +1306,14 @@ class Migration(migrations.Migration):
             model_name="reading",
             index=models.Index(
                 condition=models.Q(("flag__isnull", False)),
-                fields=["date"],
+                fields=["date", "time"],
                 name="reading_flag_day",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="reading",
+            index=models.Index(
+                condition=models.Q(("voided", True)), fields=["date", "time"], name="reading_voided"
             ),
         ),
         migrations.AddConstraint(

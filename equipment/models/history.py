@@ -45,7 +45,10 @@ class Reading(models.Model):
             models.Index(fields=_ASSESSED, name="reading_series"),
             models.Index(fields=["date", "time"]),
             models.Index(fields=["asset"], condition=Q(flag__isnull=False), name="reading_flagged"),
-            models.Index(fields=["date"], condition=Q(flag__isnull=False), name="reading_flag_day"),
+            models.Index(
+                fields=["date", "time"], condition=Q(flag__isnull=False), name="reading_flag_day"
+            ),
+            models.Index(fields=["date", "time"], condition=Q(voided=True), name="reading_voided"),
         ]
         constraints = [
             fields.not_blank("quantity"),

@@ -109,11 +109,11 @@ class EventFilters(_HistoryFilters):
 
 @requires(Ability.VIEW)
 def readings(request: HttpRequest) -> HttpResponse:
-    rows = Reading.objects.prefetch_related("asset").order_by(*LATEST_FIRST)
+    rows = Reading.objects.select_related("asset").order_by(*LATEST_FIRST)
     return list_page(request, ReadingTable, ReadingFilters(request.GET, rows), title=_("Readings"))
 
 
 @requires(Ability.VIEW)
 def events(request: HttpRequest) -> HttpResponse:
-    rows = Event.objects.prefetch_related("asset").order_by("-date", "-pk")
+    rows = Event.objects.select_related("asset").order_by("-date", "-pk")
     return list_page(request, EventTable, EventFilters(request.GET, rows), title=_("Events"))

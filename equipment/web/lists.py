@@ -6,6 +6,7 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django.contrib import messages
+from django.core.paginator import Page
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -125,18 +126,18 @@ def list_page(
         messages.warning(request, _TOO_MANY % {"count": wording.number(MOST_EXPORTED_ROWS)})
     table.paginate(per_page=PAGE_ROWS)
     table.page = page = table.paginator.get_page(request.GET.get("page"))
-    page.object_list.data = _rows_from(table.data.data, (page.number - 1) * PAGE_ROWS)
+    page.object_list.data = _rows_of(page, table.data.data)
     return render(
         request, template, {"table": table, "filters": filters, "title": title, **context}
     )
 
 
-def _rows_from(rows: QuerySet[Any], first: int) -> list[Any]:
-    """A page of them. Ids are sorted and skipped much faster than whole rows."""
+def _rows_of(page: Page[Any], rows: QuerySet[Any]) -> list[Any]:
+    """Ids are sorted and skipped much faster than whole rows."""
     order = rows.query.order_by or rows.model._meta.ordering
     # Rows that tie could otherwise show on two pages, or on none.
     rows = rows.order_by(*order, "pk")
-    ids = list(rows.values_list("pk", flat=True)[first : first + PAGE_ROWS])
+    ids = list(rows.values_list("pk", flat=True)[max(page.start_index() - 1, 0) : page.end_index()])
     found = rows.order_by().in_bulk(ids)
     return [found[pk] for pk in ids if pk in found]
 

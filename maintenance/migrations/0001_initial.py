@@ -270,6 +270,7 @@ class Migration(migrations.Migration):
                     "approved_by",
                     models.CharField(blank=True, max_length=200, verbose_name="approved by"),
                 ),
+                ("amended", models.DateTimeField(editable=False, null=True)),
                 (
                     "base",
                     models.ForeignKey(

@@ -55,7 +55,7 @@ def defer_job(job: Job, day: date) -> None:
             day=day,
         )
         warnings.insert(0, late)
-    Plan.objects.filter(pk=plan.pk).update(warnings=warnings)
+    Plan.objects.filter(pk=plan.pk).update(warnings=warnings, amended=timezone.now())
     if left:
         _join_stop(plan, job)
     job.save()
@@ -89,7 +89,8 @@ def drop_retired_jobs() -> None:
             Phrase("{code} is retired, so its later jobs were taken out.", code=code)
             for code in sorted({job.asset.code for job in jobs})
         ]
-        Plan.objects.filter(pk=plan.pk).update(warnings=[*gone, *plan.warnings])
+        warnings = [*gone, *plan.warnings]
+        Plan.objects.filter(pk=plan.pk).update(warnings=warnings, amended=timezone.now())
         journal.note(Plan, Change.Action.UPDATED, [plan.pk])
 
 

@@ -120,6 +120,8 @@ class Plan(models.Model):
     created_by = models.CharField(_("made by"), max_length=200, blank=True)
     approved = models.DateTimeField(_("approved"), null=True, blank=True)
     approved_by = models.CharField(_("approved by"), max_length=200, blank=True)
+    # When a deferral or a retirement last changed its jobs.
+    amended = models.DateTimeField(null=True, editable=False)
 
     class Meta:
         verbose_name = _("plan")

@@ -73,5 +73,5 @@ def as_readable_sheets(plan: Plan) -> list[Sheet]:
 def _rows(records: QuerySet[Any], names: tuple[str, ...]) -> list[dict[str, Any]]:
     return [
         {name: record.code if name == "asset" else getattr(record, name) for name in names}
-        for record in records.annotate(code=F("asset__code"))
+        for record in records.annotate(code=F("asset__code")).iterator()
     ]

@@ -68,7 +68,7 @@ def edit_stock(request: HttpRequest, pk: int) -> HttpResponse:
 @requires(Ability.VIEW)
 def budget(request: HttpRequest, pk: int) -> HttpResponse:
     plan = get_object_or_404(Plan, pk=pk)
-    spending = list(plan.spending.prefetch_related("shop").order_by("shop__code", "month"))
+    spending = list(plan.spending.select_related("shop").order_by("shop__code", "month"))
     if (extension := request.GET.get("export", "")) in SHEET_WRITERS:
         header = [_("Shop"), _("Month"), _("Jobs"), _("Stops"), _("Expected failures"), _("Total")]
         rows = [[s.shop.code, s.month, s.jobs, s.stops, s.failures, s.total] for s in spending]

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 
 from equipment import tree
 from equipment.models import Asset, Reading
-from equipment.parts import Settings, settings_of
+from equipment.parts import Settings, settings_of, with_types
 from equipment.phrases import Phrase
 from reliability.assessments.engine import find_doubts, work_out
 from reliability.assessments.loading import histories
@@ -31,8 +31,8 @@ def forecasts(
     as_of: date, asset_ids: Iterable[int] | None = None, *, reliability: float | None = None
 ) -> list[Forecast]:
     """For the parts in service on that day, by id. `reliability` raises lower required levels."""
-    parts = parts_in_service(as_of).prefetch_related("type").order_by("pk")
-    assets = list(parts if asset_ids is None else parts.filter(pk__in=list(asset_ids)))
+    parts = parts_in_service(as_of).order_by("pk")
+    assets = with_types(parts if asset_ids is None else parts.filter(pk__in=list(asset_ids)))
     found: list[Forecast] = []
     for start in range(0, len(assets), _BATCH):
         batch = assets[start : start + _BATCH]
@@ -98,7 +98,7 @@ def doubt(reading: Reading) -> Phrase | None:
 def doubts(readings: Sequence[Reading]) -> dict[int, Phrase]:
     """`doubt` for many saved readings, by id. It reads each asset's history once."""
     latest = {r.asset_id: r.date for r in sorted(readings, key=lambda reading: reading.date)}
-    assets = list(Asset.objects.filter(pk__in=latest).prefetch_related("type"))
+    assets = with_types(Asset.objects.filter(pk__in=latest))
     settings = [settings_of(asset) for asset in assets]
     quantities = {reading.quantity for reading in readings}
     records = histories(assets, date.max, settings=settings, quantities=quantities)

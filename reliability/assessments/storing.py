@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from equipment import journal, locks, tree
 from equipment.models import Asset, Change, Reading, Strategy
-from equipment.parts import is_part, settings_of
+from equipment.parts import is_part, settings_of, with_types
 from equipment.phrases import Phrase
 from reliability.assessments import branches
 from reliability.assessments.engine import work_out
@@ -81,7 +81,7 @@ def refresh_assets(ids: Collection[int]) -> None:
 def compute(ids: Sequence[int], today: date) -> list[Result]:
     """For those in service. Revisions are read before the records, so none is overstated."""
     chosen = Asset.objects.filter(pk__in=ids).exclude(branches.out_of_service(today))
-    assets = list(chosen.annotate(is_node=branches.has_children()).prefetch_related("type"))
+    assets = with_types(chosen.annotate(is_node=branches.has_children()))
     settings = [settings_of(asset) for asset in assets]
     records = histories(assets, today, settings=settings)
     parts = {

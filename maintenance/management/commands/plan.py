@@ -8,7 +8,7 @@ from equipment.phrases import Refusal
 from equipment.sheets.writing import to_csv, to_xlsx
 from maintenance.plans.making import Request, make_plan
 from maintenance.plans.results import as_data, as_sheets
-from reliability.assessments import storing
+from reliability.assessments.cores import refresh_on_all_cores
 
 
 class Command(ResursCommand):
@@ -45,7 +45,7 @@ class Command(ResursCommand):
             Request(as_of, horizon_days).check()
         except Refusal as refusal:
             raise refusal.at(f"--{refusal.field.replace('_', '-')}") from None
-        storing.refresh()
+        refresh_on_all_cores()
         plan = as_data(make_plan(as_of, horizon_days, step_days=step_days))
         writers = {
             "csv": lambda: to_csv(as_sheets(plan)[0]),

@@ -7,6 +7,7 @@ from datetime import timedelta
 import pytest
 from django.urls import reverse
 from django.utils import timezone
+from icalendar import Calendar
 
 from equipment import records
 from equipment.models import Asset
@@ -61,6 +62,17 @@ def test_a_deferred_job_has_one_date_everywhere(seal, signed_in, api):
     assert [(s.month, s.total) for s in plan.spending.all() if s.total] == [
         (day.replace(day=1), 1100)
     ]
+
+
+def test_a_deferral_raises_the_number_by_which_calendars_see_a_change(seal):
+    def sequence():
+        return int(Calendar.from_ical(to_ical(current_plan())).walk("VEVENT")[0]["SEQUENCE"])
+
+    plan = replan(45)
+    Plan.objects.update(approved=plan.approved - timedelta(minutes=1))
+    before = sequence()
+    changes.defer(WorkOrder.objects.get(), ahead(44), "No crane")
+    assert before < sequence() < 2**31
 
 
 def test_a_job_deferred_again_is_late_once_and_by_its_last_date(seal):
