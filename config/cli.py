@@ -20,6 +20,8 @@ _APPS = ("config", "equipment", "reliability", "maintenance")
 def main() -> None:
     # At the default of 700, a large load or plan is searched for garbage again and again.
     gc.set_threshold(50_000)
+    # The matrices are small. More threads only spin, and make last digits depend on the cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     arguments = sys.argv[1:]
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
     if arguments[:1] == ["serve"] and "--demo" in arguments:

@@ -127,10 +127,13 @@ class _DayNumber(_Portable):
 
 
 class _AllDigits(_Portable):
-    """SQLite would otherwise write a number with 15 digits."""
+    """SQLite writes 15 digits unless told to `quote`, which is slow. Most values need neither."""
 
     template = "%(expressions)s"
-    sqlite_template = "quote(%(expressions)s)"
+    sqlite_template = (
+        "CASE WHEN CAST(%(expressions)s * 1e6 AS INTEGER) / 1e6 = %(expressions)s "
+        "THEN CAST(%(expressions)s * 1e6 AS INTEGER) || 'e-6' ELSE quote(%(expressions)s) END"
+    )
 
 
 class _Joined(_Portable, Aggregate):

@@ -56,7 +56,7 @@ def load(site, parts):
 
 
 def assess(site):
-    least = bare.seconds_to_read()
+    least = np.median([bare.seconds_to_read() for _ in range(3)])
     show(f"Read {Reading.objects.count()} readings bare", f"{least:.1f} s")
     command(site, "Assess, learning the priors", "assess", least=least)
     make_all_stale()

@@ -3,6 +3,8 @@ import io
 import openpyxl
 import pytest
 from django.template import Context, Template
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from equipment import wording
@@ -71,15 +73,18 @@ def test_the_table_and_the_chart_follow_the_filters(signed_in):
     assert "late: the job is late." in page.text
 
 
-def test_the_schedule_takes_no_more_queries_for_more_jobs(
-    draft, signed_in, django_assert_max_num_queries
-):
+def test_the_schedule_takes_no_more_queries_for_more_jobs(draft, signed_in):
+    client = signed_in()
+
+    def jobs_and_queries():
+        make_plan()
+        with CaptureQueriesContext(connection) as queries:
+            return len(client.get(reverse("schedule")).context["table"].data), len(queries)
+
+    _, few = jobs_and_queries()
     for number in range(8):
         pump(f"P{number}", due=number, parent=make.asset(f"M{number}", stop_cost=5))
-    make_plan()
-    client = signed_in()
-    with django_assert_max_num_queries(20):
-        assert len(client.get(reverse("schedule")).context["table"].data) == 9
+    assert jobs_and_queries() == (9, few)
 
 
 def test_a_job_is_moved_from_its_page_and_the_plans_are_compared(draft, signed_in, tasks_run):
