@@ -2,8 +2,8 @@ import io
 
 import openpyxl
 import pytest
-from django.template import Context, Template
 from django.db import connection
+from django.template import Context, Template
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
