@@ -17,17 +17,21 @@ from equipment import faults
 _APPS = ("config", "equipment", "reliability", "maintenance")
 
 
-def main() -> None:
+def set_up() -> None:
     # At the default of 700, a large load or plan is searched for garbage again and again.
     gc.set_threshold(50_000)
     # The matrices are small. More threads only spin, and make last digits depend on the cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    arguments = sys.argv[1:]
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    django.setup()
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
     if arguments[:1] == ["serve"] and "--demo" in arguments:
         _keep_demo_apart()
     try:
-        django.setup()
+        set_up()
         if arguments in ([], ["help"], ["--help"], ["-h"]):
             print(_usage())
         else:

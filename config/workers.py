@@ -35,7 +35,7 @@ def start(*, worker: bool, clock: bool, when_ready: Callable[[], None] = lambda:
     app.conf.beat_schedule = periodic_tasks()
     if worker:
         # A thread waits this long after each query, and each row of SQLite's, while another
-        # computes. The default of 5 ms would add seconds to a page during a plan.
+        # computes. The default of 5 ms would keep a forecast waiting for seconds during a plan.
         sys.setswitchinterval(0.0005)
         # A thread keeps its connection, and drops it if the database was restarted meanwhile.
         signals.task_prerun.connect(_check_connections)
@@ -54,12 +54,17 @@ def start(*, worker: bool, clock: bool, when_ready: Callable[[], None] = lambda:
         _keep_running("beat", beat.Service(app, scheduler_cls=_Scheduler).start)
 
 
-def run_until_stopped(main: Callable[[], object] = lambda: threading.Event().wait()) -> NoReturn:
+def run_until_stopped(
+    main: Callable[[], object] = lambda: threading.Event().wait(),
+    at_end: Callable[[], None] | None = None,
+) -> NoReturn:
     """Ends the process on SIGTERM or Ctrl-C. Work in progress is undone, and resumed later."""
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda number, frame: sys.exit())
     with suppress(SystemExit):
         main()
+    if at_end:
+        at_end()
     # Python's own exit would wait for every running task.
     os._exit(0)
 

@@ -2,6 +2,7 @@
 
 import logging
 import time
+from collections.abc import Callable
 from typing import Any
 
 from celery import Task
@@ -14,10 +15,25 @@ logger = logging.getLogger(__name__)
 _REST_SECONDS = 5
 _resting_until = 0.0
 
+Delivery = Callable[[Task, tuple[Any, ...]], None]
+
 
 def send(task: Task, *ids: Any) -> None:
     """Queues the task once the transaction commits. A dead broker does not fail the write."""
-    transaction.on_commit(lambda: send_now(task, *ids))
+    transaction.on_commit(lambda: _deliver(task, ids))
+
+
+def send_through(deliver: Delivery) -> None:
+    """From now on, `send` passes this process's tasks to that, and not to the broker."""
+    global _deliver
+    _deliver = deliver
+
+
+def _to_broker(task: Task, ids: tuple[Any, ...]) -> None:
+    send_now(task, *ids)
+
+
+_deliver: Delivery = _to_broker
 
 
 def send_now(task: Task, *ids: Any, **options: Any) -> None:

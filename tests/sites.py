@@ -11,7 +11,7 @@ import subprocess
 import sys
 import time
 import uuid
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -33,6 +33,19 @@ def wait_for(condition, seconds=120):
         assert time.monotonic() < deadline, f"gave up waiting for {condition}"
         time.sleep(0.1)
     return value
+
+
+def status_of(pid):
+    """The fields of /proc/PID/stat after the name; none if it has ended. Needs Linux."""
+    with suppress(OSError):
+        fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+        return [] if fields[0] == "Z" else fields
+    return []
+
+
+def children_of(pid):
+    others = (int(path.name) for path in Path("/proc").glob("[0-9]*"))
+    return [other for other in others if status_of(other)[1:2] == [str(pid)]]
 
 
 class Site:

@@ -16,6 +16,7 @@ from maintenance.plans.comparing import changed_keys
 from maintenance.plans.fingerprints import fingerprint
 from maintenance.plans.making import Request, work_out
 from maintenance.plans.models import Plan, current_plan, latest_plan
+from reliability.assessments import storing
 
 logger = logging.getLogger(__name__)
 
@@ -31,6 +32,9 @@ def follow_records() -> None:
         now = fingerprint()
         _mark(now)
         if plan.fingerprint == now or plan.rests_until > timezone.now():
+            return
+        # A whole plant that waits for its assessment comes first.
+        if storing.stale_assets().count() > storing.CHUNK:
             return
         # Set first, so that a plan that cannot be made is not tried again and again.
         Plan.objects.filter(pk=plan.pk).update(rests_until=timezone.now() + _REST_AFTER_FAILURE)

@@ -5,7 +5,9 @@ from django.conf import settings
 from django.core.management import CommandError
 
 from config import serving, workers
+from config.companion.keeping import Companion
 from config.starting import demo
+from equipment import background
 from equipment.management.base import ResursCommand
 
 
@@ -23,11 +25,12 @@ class Command(ResursCommand):
         except (OSError, OverflowError) as error:
             raise CommandError(f"Cannot listen on {host}:{port}: {error}") from None
         sign_in = _prepare_demo() if options["demo"] else ""
-        if not settings.BROKER_URL:
-            workers.start(worker=True, clock=True)
+        companion = None if settings.BROKER_URL else Companion()
+        if companion:
+            background.send_through(companion.send)
         address = f"http://{serving.bracketed(host)}:{server.effective_port}/"
         self.announce(f"Resurs is at {address}{sign_in}")
-        workers.run_until_stopped(server.run)
+        workers.run_until_stopped(server.run, at_end=companion.stop if companion else None)
 
 
 def _prepare_demo() -> str:

@@ -2,7 +2,9 @@
 
 import os
 import re
+import subprocess
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +24,7 @@ from reliability.assessments.tasks import assess_stale
 from tests import make
 from tests.benchmarks.plant import addresses, bare, users
 from tests.benchmarks.plant.sheets import add_crews, write_plant
-from tests.sites import Redis, Site, wait_for
+from tests.sites import Redis, Site, children_of, status_of, wait_for
 
 _MOST_SECONDS = 1800
 _IDLE_SECONDS = 10
@@ -85,7 +87,7 @@ def serve(site, repeats):
     follow_readings(client)
     crowd_in(site, server, everything)
     post_batches(client)
-    show("The server's peak", f"{peak_megabytes(server)} MB")
+    show("Peaks of the server and its companion", f"{peak_megabytes(server)} MB")
     site.stop()
     site.processes.clear()
 
@@ -175,7 +177,7 @@ def share_among_workers(site):
             with assess_stale.app.connection_for_write(redis.url) as broker:
                 assess_stale.apply_async(connection=broker)
             wait_for(lambda due=due: not due.exists(), _MOST_SECONDS)
-            taken, peak = time.perf_counter() - start, max(map(peak_megabytes, workers))
+            taken, peak = time.perf_counter() - start, max(peak_megabytes(w)[0] for w in workers)
             show(f"Assess everything, workers: {count}", f"{taken:.1f} s, {peak} MB")
     finally:
         site.stop()
@@ -199,27 +201,38 @@ def make_all_stale():
 
 
 def command(site, title, *arguments, least=None):
-    start, peak, used = time.perf_counter(), 0, 0
+    """CPU time is that of all its processes, and memory that of the largest."""
+    start, before, peak = time.perf_counter(), _children_seconds(), 0
     process = site.start(*arguments)
     while process.poll() is None:
-        peak, used = max(peak, peak_megabytes(process)), processor_seconds(process)
+        peak = max(peak, *peak_megabytes(process))
         assert time.perf_counter() - start < _MOST_SECONDS, f"{title} takes too long"
-        time.sleep(0.02)
-    taken = time.perf_counter() - start
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(0.25)
+    taken, used = time.perf_counter() - start, _children_seconds() - before
     assert process.returncode == 0, process.log.read_text()[-2000:]
     site.processes.remove(process)
     ratio = f", {taken / least:.1f} times bare" if least else ""
     show(title, f"{taken:.1f} s ({used:.1f} s of CPU), {peak} MB{ratio}")
 
 
+def _children_seconds():
+    return sum(os.times()[2:4])
+
+
 def peak_megabytes(process):
-    found = re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{process.pid}/status").read_text())
-    return int(found[1]) // 1024 if found else 0
+    """Its own, then each child's."""
+    peaks = []
+    for pid in (process.pid, *children_of(process.pid)):
+        with suppress(OSError):
+            found = re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())
+            peaks.append(int(found[1]) // 1024 if found else 0)
+    return peaks or [0]
 
 
 def processor_seconds(process):
-    user, system = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()[11:13]
-    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+    family = (process.pid, *children_of(process.pid))
+    return sum(int(n) for pid in family for n in status_of(pid)[11:13]) / os.sysconf("SC_CLK_TCK")
 
 
 def show(title, figures):

@@ -1,5 +1,6 @@
 """A process ends inside the transaction that stores its work."""
 
+import os
 import signal
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from tests.config.faults import plant
 from tests.config.faults.holding import ASSESSING, FINISHING, trap
 from tests.config.faults.plant import count
+from tests.sites import children_of, status_of, wait_for
 
 pytestmark = pytest.mark.processes
 
@@ -29,6 +31,24 @@ def test_an_import_whose_server_is_killed_is_loaded_once_after_a_restart(site):
     assert plant.ended(site, 2) == ("done", 2)
     assert site.sql("SELECT count(*), sum(value) FROM equipment_reading") == [(3000, 4_498_500)]
     assert site.sql("SELECT status, written FROM equipment_import") == [("loaded", 3000)]
+
+
+def test_a_server_replaces_its_killed_companion_and_takes_it_along_when_killed(site):
+    server = site.serve()
+    plant.add_parts(api := site.api(), "P")
+    [first] = children_of(server.pid)
+    plant.assessed(api, "P")
+    with trap(site, FINISHING) as caught:
+        operation = plant.start_plan(api)
+        caught()
+        os.kill(first, signal.SIGKILL)
+    assert plant.ended(site, operation) == ("done", 2)
+    assert (count(site, "maintenance_plan"), count(site, "maintenance_job")) == (1, 1)
+    assert "The background process ended with status -9" in server.log.read_text()
+
+    [second] = children_of(server.pid)
+    server.kill()
+    assert wait_for(lambda: not status_of(second))
 
 
 def test_the_next_worker_finishes_an_assessment_and_a_plan_whose_workers_were_killed(site, redis):
