@@ -2,10 +2,11 @@
 
 import math
 from datetime import date
+from functools import lru_cache
 
 from django.conf import settings
 from django.utils import formats, numberformat
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 
 from equipment import phrases, terms
 
@@ -53,7 +54,13 @@ def percent(share: float | None, digits: int = 3) -> str:
 
 
 def day(value: date | None) -> str:
-    return NOT_KNOWN if value is None else formats.date_format(value)
+    return NOT_KNOWN if value is None else _day_in(get_language(), value.toordinal())
+
+
+@lru_cache(maxsize=4096)
+def _day_in(language: str, ordinal: int) -> str:
+    """`language` is the active one, and keeps each language's answers apart."""
+    return formats.date_format(date.fromordinal(ordinal))
 
 
 def quantity(name: str) -> str:

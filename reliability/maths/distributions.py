@@ -13,6 +13,7 @@ from reliability.maths.arrays import FloatArray, IntArray, floats
 # Bisection on ln t over this range, 64 times, is exact to rounding in any time unit.
 _LOG_AGES = (-70.0, 70.0)
 _HALVINGS = 64
+_FEW = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,11 +35,24 @@ class Life(ABC):
         low, high = np.full(shape, _LOG_AGES[0]), np.full(shape, _LOG_AGES[1])
         at_once = self.reliability(np.exp(low)) <= level
         never = self.reliability(np.exp(high)) > level
-        for _ in range(_HALVINGS):
-            middle = (low + high) / 2
-            alive = self.reliability(np.exp(middle)) > level
-            low, high = np.where(alive, middle, low), np.where(alive, high, middle)
+        # For a few lives, P costs as much at one age as at all that four halvings could try.
+        depth = 4 if low.size <= _FEW else 1
+        for _ in range(_HALVINGS // depth):
+            low, high = self._halved(np.array([low, high]), level, depth)
         return np.where(at_once, 0.0, np.where(never, np.inf, np.exp(low)))
+
+    def _halved(self, ends: FloatArray, level: FloatArray, depth: int) -> FloatArray:
+        """The two logarithms of age between which P falls to `level`, after so many halvings."""
+        marks = np.empty((2**depth + 1, *ends.shape[1:]))
+        marks[:: 2**depth] = ends
+        for step in (2**k for k in range(depth, 0, -1)):
+            marks[step // 2 :: step] = (marks[:-1:step] + marks[step::step]) / 2
+        alive = self.reliability(np.exp(marks[1:-1])) > level
+        for half in (2**k for k in reversed(range(depth))):
+            later = alive[half - 1]
+            marks = np.where(later, marks[half:], marks[: half + 1])
+            alive = np.where(later, alive[half:], alive[: half - 1])
+        return marks
 
     def take(self, parts: IntArray | list[int]) -> Self:
         """The lives of the parts at these positions."""

@@ -147,3 +147,10 @@ def test_corrosion_life_is_endless_spent_or_unknown_at_the_edges():
     paths = [[[0, 9], [1, 9]], [[0, 9], [1, 4]], [[1, 9], [1, 8]], [], [[0, 1], [1, 1], [1, 3]]]
     remaining = corrosion_rates(Readings.of_paths(paths), 5, [1, 1, 1, 1, 0]).remaining_life
     assert remaining == pytest.approx([np.inf, 0, np.nan, np.nan, 3], nan_ok=True)
+
+
+def test_a_life_is_the_same_to_the_last_bit_alone_and_among_many():
+    priors = [WearPrior(rate_mean=1 + n / 7, rate_sd=0.3, initial_sd=0.05) for n in range(100)]
+    together = forecast(priors, 2).life.life(0.9)
+    alone = [forecast([prior], 2).life.life(0.9)[0] for prior in priors[:20]]
+    assert alone == together[:20].tolist()
