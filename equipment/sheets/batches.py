@@ -74,6 +74,8 @@ class Batch:
     titles: dict[str, str] = field(default_factory=dict)
     # For readings that came wide: the header of each value.
     sources: list[str] = field(default_factory=list)
+    # By column, the `rows` that leave it out, as only JSON records can.
+    absent: dict[str, set[int]] = field(default_factory=dict)
     refused: set[int] = field(default_factory=set)
 
     @cached_property
@@ -96,4 +98,6 @@ class Batch:
         return (index for index in range(len(self.rows)) if index not in self.refused)
 
     def row(self, index: int) -> dict[str, Any]:
-        return {name: column[index] for name, column in self.columns.items()}
+        """Without the columns that it leaves out, which keep their stored values."""
+        given = (name for name in self.columns if self.rows[index] not in self.absent.get(name, ()))
+        return {name: self.columns[name][index] for name in given}

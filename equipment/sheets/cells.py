@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from functools import lru_cache
 
@@ -39,6 +39,8 @@ class Grid:
     rows: list[Row]
     # Empty unless the cells come from delimited text.
     separator: str = ""
+    # By position, the lines whose JSON record has no such key. Their cells are empty.
+    absent: dict[int, set[int]] = field(default_factory=dict)
 
 
 def shown(cell: Cell) -> str:

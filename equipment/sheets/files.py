@@ -68,18 +68,23 @@ def _from_json(path: Path, text: str) -> list[Grid]:
     except (ValueError, RecursionError) as error:
         raise Refusal("This is not valid JSON: {cause}.", cause=str(error)) from None
     if isinstance(content, list):
-        grids = [Grid(path.name, path.stem, _records(content))]
+        grids = [_records(path.name, path.stem, content)]
     else:
-        grids = [Grid(f"{path.name}, {quoted(k)}", k, _records(v)) for k, v in content.items()]
+        grids = [_records(f"{path.name}, {quoted(k)}", k, v) for k, v in content.items()]
     return [grid for grid in grids if len(grid.rows) > 1]
 
 
-def _records(records: Any) -> list[Row]:
+def _records(place: str, title: str, records: Any) -> Grid:
     if not isinstance(records, list) or not all(isinstance(record, dict) for record in records):
         raise Refusal("A list of objects is expected, one for each row.")
     header = list({name: None for record in records for name in record})
     limits.check_extent(len(records), len(header))
-    return [header, *([_json_cell(record.get(name)) for name in header] for record in records)]
+    rows: list[Row] = [[_json_cell(record.get(name)) for name in header] for record in records]
+    absent = {
+        position: {line for line, record in enumerate(records, 1) if name not in record}
+        for position, name in enumerate(header)
+    }
+    return Grid(place, title, [header, *rows], absent=absent)
 
 
 def _json_cell(value: Any) -> Cell:

@@ -30,6 +30,10 @@ def parse(mapping: Mapping, options: Options, report: Report, outline: Outline) 
     raw = {name: _joined(mapping, name) for name in names}
     for name in names:
         batch.titles[name] = " + ".join(table.titles[p] for p in mapping.positions(name))
+    # A reading's time may come with its date.
+    for name in {*names} - {*options.defaults, *kind.required, "time"}:
+        lacking = [table.grid.absent.get(position, set()) for position in mapping.positions(name)]
+        batch.absent[name] = {line + 1 for line in set.intersection(*lacking)}
     header_units: list[str] = []
     if mapping.across:
         raw, header_units = _unfold(mapping, raw, batch)

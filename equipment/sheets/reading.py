@@ -2,13 +2,15 @@
 
 from pathlib import Path
 
+from django.conf import settings
+
 from equipment.phrases import Phrase, Refusal
-from equipment.sheets import header_faults, vocabulary
+from equipment.sheets import header_faults, units, vocabulary
 from equipment.sheets.batches import Batch
 from equipment.sheets.cells import Grid, fold, quoted
 from equipment.sheets.files import read_grids
 from equipment.sheets.kinds import KINDS
-from equipment.sheets.mapping import choose
+from equipment.sheets.mapping import Mapping, choose
 from equipment.sheets.options import NO_KIND, Options
 from equipment.sheets.parameters import spell
 from equipment.sheets.parsing import parse
@@ -73,6 +75,7 @@ def _read_grid(grid: Grid, options: Options, report: Report, *, wanted: bool) ->
         report.notice(grid.place, text)
     batch = parse(mapping, options, report, outline)
     _notice_passed_over(table, report)
+    _notice_other_currency(mapping, report)
     outline.preview = _preview(batch)
     return batch
 
@@ -88,6 +91,19 @@ def _notice_passed_over(table: Table, report: Report) -> None:
         report.notice(table.grid.place, text)
 
 
+def _notice_other_currency(mapping: Mapping, report: Report) -> None:
+    for position, name in mapping.targets.items():
+        given = units.currency(mapping.label(position)[1]) if name.endswith("cost") else ""
+        if given and given != (units.currency(settings.CURRENCY) or settings.CURRENCY):
+            text = Phrase(
+                "“{title}” is in {given}, but this site counts in {own}. Nothing is converted.",
+                title=mapping.table.titles[position],
+                given=given,
+                own=settings.CURRENCY,
+            )
+            report.notice(mapping.table.grid.place, text)
+
+
 def _preview(batch: Batch) -> list[list[str]]:
     def text(value: object) -> str:
         match value:
@@ -100,5 +116,5 @@ def _preview(batch: Batch) -> list[list[str]]:
         return "" if value is None else quoted(value if isinstance(value, float) else str(value))
 
     indices = [index for index, _ in zip(batch.accepted(), range(_PREVIEW_ROWS), strict=False)]
-    rows = [[str(batch.rows[i]), *map(text, batch.row(i).values())] for i in indices]
+    rows = [[str(batch.rows[i]), *(text(c[i]) for c in batch.columns.values())] for i in indices]
     return [["", *batch.columns], *rows] if rows else []

@@ -35,7 +35,9 @@ _ALLOWED = {
     "tappings": ("pcs", _COUNTS | _table({"tappings випуски випусків": "1"})),
     "dead_coolers": ("pcs", _COUNTS | _table({"coolers": "1"})),
 }
-_MONEY = {"", *"$€£₴", *map(fold, ["uah", "usd", "eur", "gbp", "pln", "грн"])}
+_CURRENCIES = {"$": "USD", "€": "EUR", "£": "GBP", "₴": "UAH", "грн": "UAH"}
+_CURRENCIES |= {fold(code): code for code in ("UAH", "USD", "EUR", "GBP", "PLN")}
+_MONEY = {"", *_CURRENCIES}
 _DAYS = set(map(fold, ["d", "days", "дні", "днів", "діб", "дн"]))
 _TIMES = {
     "hours": set(_HOURS),
@@ -89,6 +91,11 @@ def is_measure(cell: Cell) -> bool:
 
 def is_unit(cell: Cell) -> bool:
     return is_measure(cell) or name(cell) in {*_MONEY, *_DAYS, "%"}
+
+
+def currency(unit: str) -> str:
+    """Its code; empty if it is none that we know."""
+    return _CURRENCIES.get(name(unit), "")
 
 
 def leaves_as_is(column: str, unit: str) -> bool:

@@ -1,5 +1,6 @@
 """Files that could be loaded with a wrong value, or with a row too few or too many."""
 
+import json
 from datetime import date, time
 
 import pytest
@@ -187,3 +188,28 @@ def test_a_rows_own_unit_comes_before_the_sheets(load, pump, header, defaults):
     rows = "P1;01.05.2026;wear;350\nP1;02.05.2026;wear, mm;0,4"
     load(f"{HEADER}{header}\n{rows}", defaults=defaults)
     assert readings() == [("wear", 0.35), ("wear", 0.4)]
+
+
+def test_a_key_that_one_json_record_leaves_out_keeps_its_value(load):
+    load("code,name,parent,stop_cost\nM,M,,\nA,A,M,5\nB,B,M,6\nC,C,M,7")
+    records = [
+        {"code": "A", "name": "Renamed"},
+        {"code": "B", "name": "B", "stop_cost": None, "parent": None},
+        {"code": "C", "name": "C", "stop_cost": 8},
+        {"code": "D", "name": "New"},
+    ]
+    load(json.dumps(records), "assets.json")
+    stored = Asset.objects.exclude(code="M").order_by("code")
+    assert list(stored.values_list("name", "parent__code", "stop_cost")) == [
+        ("Renamed", "M", 5),
+        ("B", None, None),
+        ("C", "M", 8),
+        ("New", None, None),
+    ]
+
+
+@pytest.mark.parametrize(("unit", "told"), [("EUR", True), ("$", True), ("грн", False)])
+def test_costs_in_another_currency_than_the_sites_are_pointed_out(load, pump, unit, told):
+    report = load(f"asset;date;kind;cost ({unit})\nP1;02.05.2026;repair;90")
+    assert any("this site counts in UAH" in str(notice) for notice in report.notices) == told
+    assert Event.objects.get().cost == 90
