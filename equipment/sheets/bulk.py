@@ -137,7 +137,8 @@ def _copy(table: str, names: str, values: list[Any], count: int) -> list[int]:
         sequence = cursor.fetchone()[0]
         cursor.execute("SELECT nextval(%s) FROM generate_series(1, %s)", [sequence, count])
         ids = [pk for (pk,) in cursor.fetchall()]
-        with cursor.copy(f"COPY {table} (id, {names}) FROM STDIN") as copy:
+        statement = f"COPY {table} (id, {names}) FROM STDIN"
+        with connection.wrap_database_errors, cursor.copy(statement) as copy:
             for row in zip(ids, *values, strict=True):
                 copy.write_row(row)
         if count >= _FEWEST_ANALYSED:
