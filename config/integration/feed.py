@@ -15,6 +15,7 @@ from django.urls import get_resolver
 
 from equipment import journal, locks
 from equipment.api.views import ReadViewSet
+from equipment.chunks import chunks
 from equipment.models import Change
 from reliability.assessments.models import Assessment
 
@@ -110,8 +111,8 @@ def drop_superseded_forecasts() -> None:
         if action == Change.Action.UPDATED and told.issuperset(ids):
             superseded.append(pk)
         told.update(ids)
-    for start in range(0, len(superseded), 500):
-        Change.objects.filter(pk__in=superseded[start : start + 500]).delete()
+    for some in chunks(superseded, 500):
+        Change.objects.filter(pk__in=some).delete()
 
 
 def _number_changes() -> None:

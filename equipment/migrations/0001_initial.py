@@ -1292,7 +1292,9 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="reading",
-            index=models.Index(fields=["date", "time"], name="equipment_r_date_9a61da_idx"),
+            index=equipment.models.fields.NullsFirstIndex(
+                fields=["date", "time", "id"], name="reading_order"
+            ),
         ),
         migrations.AddIndex(
             model_name="reading",

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from equipment.phrases import Phrase
@@ -64,6 +64,20 @@ def unique_if_given(field: str) -> models.UniqueConstraint:
     return models.UniqueConstraint(
         fields=[field], condition=~Q(**{field: ""}), name=f"%(class)s_{field}_unique"
     )
+
+
+class NullsFirstIndex(models.Index):
+    """Ordered as SQLite orders any index. PostgreSQL has to be told."""
+
+    def create_sql(self, model: Any, schema_editor: Any, using: str = "", **kwargs: Any) -> Any:
+        if schema_editor.connection.vendor != "postgresql":
+            return super().create_sql(model, schema_editor, using, **kwargs)
+        order = [
+            F(name).asc(nulls_first=model._meta.get_field(name).null or None)
+            for name in self.fields
+        ]
+        index = models.Index(*order, name=self.name, condition=self.condition)
+        return index.create_sql(model, schema_editor, using, **kwargs)
 
 
 class _PhraseEncoder(json.JSONEncoder):

@@ -43,7 +43,7 @@ class Reading(models.Model):
         verbose_name_plural = _("readings")
         indexes = [
             models.Index(fields=_ASSESSED, name="reading_series"),
-            models.Index(fields=["date", "time"]),
+            fields.NullsFirstIndex(fields=["date", "time", "id"], name="reading_order"),
             models.Index(fields=["asset"], condition=Q(flag__isnull=False), name="reading_flagged"),
             models.Index(
                 fields=["date", "time"], condition=Q(flag__isnull=False), name="reading_flag_day"

@@ -5,7 +5,7 @@ from typing import Any
 import django_filters as filters
 import django_tables2 as tables
 from django.db import connection
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -40,7 +40,7 @@ def _button_column(template: str) -> tables.Column:
 
 
 class ReadingTable(tables.Table):
-    date = DayColumn(verbose_name=_("date"), order_by=("date", "time", "pk"))
+    date = DayColumn(verbose_name=_("date"))
     time = tables.Column(verbose_name=_("time"), orderable=False)
     asset = AssetColumn(verbose_name=_("asset"), order_by="asset__code")
     quantity = tables.Column(verbose_name=_("quantity"))
@@ -50,6 +50,10 @@ class ReadingTable(tables.Table):
     voided = tables.Column(verbose_name=_("voided"), visible=False)
     note = FragmentColumn("recording/reading_remarks.html", verbose_name=_("note"), orderable=False)
     void = _button_column("recording/void_button.html")
+
+    def order_date(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[Any, bool]:
+        earliest_first = ("date", F("time").asc(nulls_first=True), "pk")
+        return queryset.order_by(*LATEST_FIRST if is_descending else earliest_first), True
 
     def order_asset(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[Any, bool]:
         # Every asset has a code. The condition makes SQLite walk the codes, not sort all readings.

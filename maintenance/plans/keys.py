@@ -8,6 +8,7 @@ from typing import NamedTuple, Self
 
 from django.db.models import QuerySet
 
+from equipment.chunks import chunks
 from equipment.models import Event
 from equipment.terms import RENEWALS
 from maintenance.plans.models import Plan
@@ -15,7 +16,6 @@ from maintenance.plans.models import Plan
 RENEWAL, INSPECTION, REPAIR = "renewal", "inspection", "repair"
 
 _SERIES = dict.fromkeys(RENEWALS, RENEWAL) | {INSPECTION: INSPECTION, REPAIR: REPAIR}
-_IDS_A_QUERY = 5000
 # Work done this shortly before a plan began, and entered after it was made, is one of its jobs.
 _PAPERWORK = timedelta(14)
 
@@ -97,5 +97,4 @@ def _known_to(plan: Plan, keys: list[Key]) -> Counts:
 
 
 def _asset_ids(keys: list[Key]) -> list[list[int]]:
-    ids = sorted({key.asset_id for key in keys})
-    return [ids[start : start + _IDS_A_QUERY] for start in range(0, len(ids), _IDS_A_QUERY)]
+    return list(chunks(sorted({key.asset_id for key in keys})))

@@ -112,14 +112,14 @@ def needs(plan: Plan | None, stocks: Iterable[Stock]) -> list[Need]:
 
 def _job_days(plan: Plan, parts: QuerySet[Asset], today: date) -> dict[int, list[date]]:
     jobs = Job.objects.filter(plan=plan, action=Action.REPLACE, asset__in=parts)
-    rows = list(jobs.values_list("key", "asset", "asset__type", "date"))
+    rows = list(jobs.order_by().values_list("key", "asset", "asset__type", "date"))
     worked_on = assets_worked_on(plan)
     done = done_keys(plan, (key for key, part, *_rest in rows if part in worked_on))
     days, ends = defaultdict(list), tree.retirements()
     for key, part, kind, day in rows:
         if key not in done and day < ends.get(part, date.max):
             days[kind].append(max(day, today))
-    return days
+    return {kind: sorted(own) for kind, own in days.items()}
 
 
 def _failures(plan: Plan, parts: QuerySet[Asset], today: date) -> dict[int, dict[date, float]]:

@@ -6,8 +6,10 @@ from datetime import date
 
 import numpy as np
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from equipment import tree
+from equipment.chunks import chunks
 from equipment.models import Asset, Reading
 from equipment.parts import Settings, settings_of, with_types
 from equipment.phrases import Phrase
@@ -34,8 +36,7 @@ def forecasts(
     parts = parts_in_service(as_of).order_by("pk")
     assets = with_types(parts if asset_ids is None else parts.filter(pk__in=list(asset_ids)))
     found: list[Forecast] = []
-    for start in range(0, len(assets), _BATCH):
-        batch = assets[start : start + _BATCH]
+    for batch in chunks(assets, _BATCH):
         settings = [settings_of(asset) for asset in batch]
         if reliability:
             settings = [replace(s, reliability=max(s.reliability, reliability)) for s in settings]
@@ -51,6 +52,11 @@ def forecasts(
         forecast.uncracked = _blank(forecast, replace(forecast.history, events=events))
     work_out([forecast.uncracked for forecast in cracked if forecast.uncracked])
     return found
+
+
+def forecast_today(asset: Asset) -> Forecast | None:
+    """None unless it is a part in service."""
+    return next(iter(forecasts(timezone.localdate(), [asset.pk])), None)
 
 
 def parts_in_service(day: date) -> QuerySet[Asset]:

@@ -12,7 +12,7 @@ from equipment import tree
 from equipment.access import Ability, requires
 from equipment.models import Asset
 from reliability.assessments import branches, charts
-from reliability.assessments.forecasts import forecasts
+from reliability.assessments.forecasts import forecast_today
 from reliability.assessments.models import Assessment, State
 from reliability.assessments.results import Forecast
 from reliability.assessments.storing import as_assessment, waiting
@@ -30,18 +30,18 @@ def refresh_panel(request: HttpRequest, pk: int) -> HttpResponse:
     stored = getattr(asset, "assessment", None)
     if request.GET.get("seen") == _version(asset, stored, stale=bool(waiting([pk]))):
         return HttpResponse(status=204)
-    return render(request, "assessments/panel.html", panel_context(asset))
+    return render(request, "assessments/panel.html", panel_context(asset, forecast_today(asset)))
 
 
-def panel_context(asset: Asset) -> dict[str, Any]:
+def panel_context(asset: Asset, forecast: Forecast | None) -> dict[str, Any]:
     today = timezone.localdate()
     stored = Assessment.objects.select_related("asset", "weakest").filter(asset=asset).first()
     stale = bool(waiting([asset.pk]))
     context: dict[str, Any] = {"asset": asset, "version": _version(asset, stored, stale=stale)}
-    if Asset.objects.filter(branches.out_of_service(today), pk=asset.pk).exists():
+    if not forecast and Asset.objects.filter(branches.out_of_service(today), pk=asset.pk).exists():
         return context | {"out_of_service": True}
     context |= {"assessment": stored, "stale": stale}
-    for forecast in forecasts(today, [asset.pk]):
+    if forecast:
         context |= _part(forecast, stored if stored and stored.is_part else as_assessment(forecast))
     if stored and asset.children.exists():
         context |= _branch(stored, today)

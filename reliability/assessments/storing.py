@@ -9,6 +9,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from equipment import journal, locks, tree
+from equipment.chunks import chunks
 from equipment.models import Asset, Change, Reading, Strategy
 from equipment.parts import is_part, settings_of, with_types
 from equipment.phrases import Phrase
@@ -196,9 +197,9 @@ def _flag(results: list[Result], today: date) -> None:
         pk: flag for pk, flag, day in flagged.values_list("pk", "flag", "date") if day <= today
     }
     wrong = sorted(pk for pk in doubts.keys() | flags.keys() if doubts.get(pk) != flags.get(pk))
-    for start in range(0, len(wrong), CHUNK):
+    for some in chunks(wrong):
         # A reading that someone is writing will be assessed again when they are done.
-        rows = Reading.objects.filter(pk__in=wrong[start : start + CHUNK])
+        rows = Reading.objects.filter(pk__in=some)
         free = list(
             rows.select_for_update(skip_locked=True, no_key=True).values_list("pk", flat=True)
         )

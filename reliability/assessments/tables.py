@@ -7,9 +7,15 @@ from operator import attrgetter
 from django.db import DEFAULT_DB_ALIAS, connections, models
 from django.db.models import Model
 
+# PostgreSQL takes a COPY several times faster than a statement for each row.
+_FEWEST_COPIED = 100
+
 
 def upsert(records: Sequence[Model], *keys: str) -> None:
-    """Inserts records of one model, or overwrites those that have the same `keys` columns."""
+    """Inserts records of one model, or overwrites those that have the same `keys` columns.
+
+    Call it in a transaction.
+    """
     if not records:
         return
     connection, meta = connections[DEFAULT_DB_ALIAS], records[0]._meta
@@ -24,10 +30,19 @@ def upsert(records: Sequence[Model], *keys: str) -> None:
             values = map(prepare, values)
         columns.append(values)
     names = [connection.ops.quote_name(field.attname) for field in fields]
+    table, listed, rows = meta.db_table, ", ".join(names), list(zip(*columns, strict=True))
+    overwrite = ", ".join(f"{name} = excluded.{name}" for name in names)
+    statement = (
+        f"INSERT INTO {table} ({listed}) {{}} ON CONFLICT ({', '.join(keys)}) "
+        f"DO UPDATE SET {overwrite}"
+    )
     with connection.cursor() as cursor:
-        cursor.executemany(
-            f"INSERT INTO {meta.db_table} ({', '.join(names)}) "
-            f"VALUES ({', '.join(['%s'] * len(names))}) ON CONFLICT ({', '.join(keys)}) "
-            f"DO UPDATE SET {', '.join(f'{name} = excluded.{name}' for name in names)}",
-            list(zip(*columns, strict=True)),
-        )
+        if connection.vendor != "postgresql" or len(rows) < _FEWEST_COPIED:
+            cursor.executemany(statement.format(f"VALUES ({', '.join(['%s'] * len(names))})"), rows)
+            return
+        cursor.execute(f"CREATE TEMPORARY TABLE incoming AS SELECT {listed} FROM {table} LIMIT 0")
+        with connection.wrap_database_errors, cursor.copy("COPY incoming FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)
+        cursor.execute(statement.format("SELECT * FROM incoming"))
+        cursor.execute("DROP TABLE incoming")

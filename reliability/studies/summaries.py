@@ -8,9 +8,10 @@ from django.urls import reverse
 
 from equipment.models import Asset
 from equipment.phrases import Phrase, Refusal
+from reliability.assessments.results import Forecast
 from reliability.calculators.bearings import PairRating
 from reliability.studies import bearing, chipper
-from reliability.studies.parts import MOST_ZONES, machine_parts, own_forecast, shell_zones, shells
+from reliability.studies.parts import MOST_ZONES, machine_parts, shell_zones, shells
 from reliability.studies.shell import Zone, zones_of
 from reliability.studies.wear import WearStudy
 
@@ -24,12 +25,19 @@ class Summary:
     findings: list[Phrase]
 
 
-def summaries(asset: Asset) -> list[Summary]:
+def summaries(asset: Asset, own: Forecast | None) -> list[Summary]:
     """Parameters that their model refuses give none: the assessment says what is wrong."""
+    model, is_node = own.settings.life_model if own else "", asset.children.exists()
+    studies = [
+        _shell(asset) if is_node or model == "shell-fatigue" else (),
+        _chipper(asset) if is_node or model == "strength-load" else (),
+        _wear(own) if own and model == "linear-wear" else (),
+        _bearing(own) if own and model == "bearing-zones" else (),
+    ]
     found: list[Summary] = []
-    for study in (_shell, _chipper, _wear, _bearing):
+    for study in studies:
         with suppress(Refusal):
-            found += study(asset)
+            found += study
     return found
 
 
@@ -58,16 +66,14 @@ def _chipper(asset: Asset) -> Iterator[Summary]:
         yield Summary(title, reverse("chipper-study", args=[asset.pk]), findings)
 
 
-def _wear(asset: Asset) -> Iterator[Summary]:
-    for part in own_forecast(asset, "linear-wear"):
-        title = Phrase("Wear: reliability, influences and corrosion rates")
-        yield Summary(title, reverse("wear-study", args=[asset.pk]), WearStudy(part).findings())
+def _wear(part: Forecast) -> Iterator[Summary]:
+    title = Phrase("Wear: reliability, influences and corrosion rates")
+    yield Summary(title, reverse("wear-study", args=[part.asset.pk]), WearStudy(part).findings())
 
 
-def _bearing(asset: Asset) -> Iterator[Summary]:
-    for part in own_forecast(asset, "bearing-zones"):
-        pairs = bearing.kept_pairs(asset)
-        given = [bearing.lining(part), PairRating.parse(pairs) if pairs else None]
-        findings = [each.explain(each.calculate())[0] for each in given if each]
-        title = Phrase("Bearing: sections and friction pairs")
-        yield Summary(title, reverse("bearing-study", args=[asset.pk]), findings)
+def _bearing(part: Forecast) -> Iterator[Summary]:
+    pairs = bearing.kept_pairs(part.asset)
+    given = [bearing.lining(part), PairRating.parse(pairs) if pairs else None]
+    findings = [each.explain(each.calculate())[0] for each in given if each]
+    title = Phrase("Bearing: sections and friction pairs")
+    yield Summary(title, reverse("bearing-study", args=[part.asset.pk]), findings)

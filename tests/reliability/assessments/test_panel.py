@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from equipment.models import Asset
 from reliability.assessments import storing
+from reliability.assessments.forecasts import forecast_today
 from reliability.assessments.panel import panel_context
 from tests import make
 from tests.make import days_ago
@@ -50,7 +51,9 @@ def test_the_poll_is_empty_until_a_reading_comes(panel, liner):
 
 def test_the_forecast_band_runs_through_the_reading(liner):
     make.reading(liner, days_ago(0), "wear", 1.2)
-    markers, low, high, _, limit = panel_context(liner)["charts"][0].figure()["data"]
+    markers, low, high, _, limit = panel_context(liner, forecast_today(liner))["charts"][
+        0
+    ].figure()["data"]
     today = next(k for k, day in enumerate(low["x"]) if day >= markers["x"][0])
     assert low["y"][today] < 1.2 < high["y"][today] < 1.35
     assert limit["y"] == [2, 2]
@@ -71,7 +74,7 @@ def test_a_node_links_its_parts_and_keeps_their_names_as_text(panel, db):
     shop = make.asset("shop")
     part = make.asset("<b>", parent=shop, life_unit="days", interval=10, installed=days_ago(12))
     storing.refresh()
-    (bars,) = panel_context(shop)["lives_chart"].figure()["data"]
+    (bars,) = panel_context(shop, None)["lives_chart"].figure()["data"]
     assert (bars["x"], bars["y"]) == ([-2], ["&lt;b&gt;"])
     assert bars["meta"]["links"] == [part.get_absolute_url()]
     assert "<b>" not in panel(shop).text

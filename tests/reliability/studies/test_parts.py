@@ -17,7 +17,8 @@ def page_of(client, route, asset, **query):
 
 
 def panel(asset):
-    return Template("{% load studies %}{% study_panel asset %}").render(Context({"asset": asset}))
+    tags = "{% load life studies %}{% own_forecast asset as own %}{% study_panel asset own %}"
+    return Template(tags).render(Context({"asset": asset}))
 
 
 @pytest.fixture
