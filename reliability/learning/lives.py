@@ -111,14 +111,15 @@ def evidence(kind: PartType, as_of: date, since: date | None = None) -> Evidence
     if reference and not (typical and kind.life_model in FAMILIES):
         found.design_median = reference
     records = histories(list(pooled), as_of, settings=list(pooled.values()), quantities=())
-    ends = _last_days(list(pooled), as_of)
+    retired = tree.retirements()
     for (asset, settings), own in zip(pooled.items(), medians, strict=True):
         if reference and not own:
             found._left_out[_NO_DESIGN] += 1
             continue
         load = own / reference if own else 1.0
         found.loads_differ |= load != 1
-        found._add_part(asset, settings, records[asset.pk], ends[asset.pk], load)
+        end = min(retired.get(asset.pk, as_of), as_of)
+        found._add_part(asset, settings, records[asset.pk], end, load)
     return found
 
 
@@ -144,19 +145,3 @@ def design_medians(parts: Sequence[Settings]) -> list[float | None]:
         lives = model.new(list(designs.values())).life(0.5).tolist() if designs else []
     medians = {key: life for key, life in zip(designs, lives, strict=True) if 0 < life < np.inf}
     return [medians.get(key) for key in keys]
-
-
-def _last_days(assets: Sequence[Asset], as_of: date) -> dict[int, date]:
-    """The day until which each was in service: a machine retires its parts with it."""
-    lineage = Asset.objects.filter(pk__in=tree.lineage_ids(asset.pk for asset in assets))
-    children: dict[int | None, list[tuple[int, date]]] = {}
-    for pk, parent, retired in lineage.values_list("pk", "parent", "retired"):
-        children.setdefault(parent, []).append((pk, retired or as_of))
-    ends: dict[int, date] = {}
-    waiting: list[tuple[int | None, date]] = [(None, as_of)]
-    while waiting:
-        parent, end = waiting.pop()
-        for pk, retired in children.get(parent, []):
-            ends[pk] = min(end, retired)
-            waiting.append((pk, ends[pk]))
-    return ends
