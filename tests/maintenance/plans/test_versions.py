@@ -8,6 +8,7 @@ from django.db import IntegrityError, connection
 from django.utils import timezone
 
 from equipment import records
+from equipment.models import Asset
 from equipment.phrases import Refusal
 from maintenance.orders.models import WorkOrder
 from maintenance.plans import drafts
@@ -17,6 +18,7 @@ from maintenance.plans.following import follow_records
 from maintenance.plans.keys import done_keys
 from maintenance.plans.making import Request, make_plan, pinning, work_out
 from maintenance.plans.models import Crew, Plan, current_plan
+from reliability.assessments import storing
 from tests import make
 from tests.maintenance.plans.plants import START, days, jobs, machine, on, part, plan, stop, worn
 
@@ -255,3 +257,15 @@ def test_the_fresh_draft_goes_when_the_records_are_put_right(gun):
     records.void_reading(wrong)
     follow()
     assert list(Plan.objects.values_list("status", "outdated")) == [("approved", False)]
+
+
+def test_no_fresh_draft_is_made_while_a_whole_plant_waits_for_its_assessment():
+    part(due=10)
+    first = plan()
+    part("B", due=20)
+    Asset.objects.bulk_create(Asset(code=f"N{n}", name="New") for n in range(storing.CHUNK))
+    follow()
+    assert list(Plan.objects.values_list("pk", "outdated")) == [(first.pk, True)]
+    storing.refresh()
+    follow()
+    assert Plan.objects.filter(automatic=True).count() == 1
