@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import repeat
 from typing import Any
 
-from django.db import connection, models
+from django.db import DEFAULT_DB_ALIAS, connection, connections, models
 from django.db.models import Field, Model
 
 from equipment import journal
@@ -25,7 +25,7 @@ def insert(model: type[Model], columns: Mapping[str, Sequence[Any]], count: int)
         return []
     fields = [field for field in model._meta.fields if field is not model._meta.auto_field]
     values = [
-        _for_database(field, columns[field.name])
+        for_database(field, columns[field.name])
         if field.name in columns
         else repeat(field.get_db_prep_save(field.get_default(), connection), count)
         for field in fields
@@ -46,7 +46,7 @@ def update(model: type[Model], changes: Changes) -> None:
         for name in set(names) - set(fields):
             _relink(model, name, {pk: changes[pk][name][1] for pk in ids})
         if own := [fields[name] for name in names if name in fields]:
-            values = [_for_database(f, [changes[pk][f.name][1] for pk in ids]) for f in own]
+            values = [for_database(f, [changes[pk][f.name][1] for pk in ids]) for f in own]
             settings = ", ".join(f"{quote(str(field.column))} = %s" for field in own)
             with connection.cursor() as cursor:
                 cursor.executemany(
@@ -111,13 +111,24 @@ def _relink(model: type[Model], name: str, links: Mapping[int, Sequence[int]]) -
         getattr(model(pk=pk), name).set(targets)
 
 
-def _for_database(field: Field, values: Sequence[Any]) -> Sequence[Any]:
+def for_database(field: Field, values: Sequence[Any]) -> Sequence[Any]:
+    # `connection` is a proxy, which would be looked through several times for each value.
+    database = connections[DEFAULT_DB_ALIAS]
     if isinstance(field, models.JSONField):
-        return [field.get_db_prep_save(value, connection) for value in values]
+        return [field.get_db_prep_save(value, database) for value in values]
     if isinstance(field, models.DateField | models.TimeField):
-        adapted = {value: field.get_db_prep_save(value, connection) for value in set(values)}
+        adapted = {value: field.get_db_prep_save(value, database) for value in set(values)}
         return [adapted[value] for value in values]
     return values
+
+
+def copy_into(target: str, rows: Iterable[Sequence[Any]]) -> None:
+    """PostgreSQL's COPY. `target` is a table, with or without a list of its columns."""
+    statement = f"COPY {target} FROM STDIN"
+    # Django does not translate the errors of a COPY by itself.
+    with connection.wrap_database_errors, connection.cursor() as c, c.copy(statement) as copy:
+        for row in rows:
+            copy.write_row(row)
 
 
 def _insert_many(table: str, names: str, values: list[Any], count: int) -> list[int]:
@@ -137,10 +148,7 @@ def _copy(table: str, names: str, values: list[Any], count: int) -> list[int]:
         sequence = cursor.fetchone()[0]
         cursor.execute("SELECT nextval(%s) FROM generate_series(1, %s)", [sequence, count])
         ids = [pk for (pk,) in cursor.fetchall()]
-        statement = f"COPY {table} (id, {names}) FROM STDIN"
-        with connection.wrap_database_errors, cursor.copy(statement) as copy:
-            for row in zip(ids, *values, strict=True):
-                copy.write_row(row)
+        copy_into(f"{table} (id, {names})", zip(ids, *values, strict=True))
         if count >= _FEWEST_ANALYSED:
             # The assessment starts at once, before autovacuum has looked at the table.
             cursor.execute(f"ANALYZE {table}")

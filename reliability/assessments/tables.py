@@ -1,13 +1,14 @@
 """Writes many rows at once, past the ORM's cost for each value."""
 
 from collections.abc import Sequence
-from functools import cache, partial
 from operator import attrgetter
 
-from django.db import DEFAULT_DB_ALIAS, connections, models
+from django.db import connection
 from django.db.models import Model
 
-# PostgreSQL takes a COPY several times faster than a statement for each row.
+from equipment.sheets import bulk
+
+# From so many rows, PostgreSQL is given a COPY and not a statement for each.
 _FEWEST_COPIED = 100
 
 
@@ -18,17 +19,9 @@ def upsert(records: Sequence[Model], *keys: str) -> None:
     """
     if not records:
         return
-    connection, meta = connections[DEFAULT_DB_ALIAS], records[0]._meta
+    meta = records[0]._meta
     fields = [field for field in meta.fields if field is not meta.auto_field]
-    columns = []
-    for field in fields:
-        values = map(attrgetter(field.attname), records)
-        prepare = partial(field.get_db_prep_save, connection=connection)
-        if isinstance(field, models.DateField):
-            values = map(cache(prepare), values)
-        elif isinstance(field, models.JSONField):
-            values = map(prepare, values)
-        columns.append(values)
+    columns = [bulk.for_database(f, [*map(attrgetter(f.attname), records)]) for f in fields]
     names = [connection.ops.quote_name(field.attname) for field in fields]
     table, listed, rows = meta.db_table, ", ".join(names), list(zip(*columns, strict=True))
     overwrite = ", ".join(f"{name} = excluded.{name}" for name in names)
@@ -41,8 +34,6 @@ def upsert(records: Sequence[Model], *keys: str) -> None:
             cursor.executemany(statement.format(f"VALUES ({', '.join(['%s'] * len(names))})"), rows)
             return
         cursor.execute(f"CREATE TEMPORARY TABLE incoming AS SELECT {listed} FROM {table} LIMIT 0")
-        with connection.wrap_database_errors, cursor.copy("COPY incoming FROM STDIN") as copy:
-            for row in rows:
-                copy.write_row(row)
+        bulk.copy_into("incoming", rows)
         cursor.execute(statement.format("SELECT * FROM incoming"))
         cursor.execute("DROP TABLE incoming")
