@@ -14,7 +14,7 @@ _MOST_LISTED_IDS = 5000
 
 
 def subtree_ids(roots: Iterable[int]) -> RawSQL:
-    """A subquery of these assets and all below them: `filter(asset__in=subtree_ids([pk]))`."""
+    """A subquery of these assets and all below them. To filter rows by one root, see `under`."""
     return _walk(roots, "SELECT a.id FROM {table} a JOIN walk ON a.parent_id = walk.id")
 
 

@@ -25,7 +25,7 @@ _MARKS = {
 def yearly_schedule(plan: Plan, year: int, under: Asset | None = None) -> Document:
     jobs = plan.jobs.filter(date__year=year).select_related("asset__parent").defer("reasons")
     if under:
-        jobs = jobs.filter(asset__in=tree.subtree_ids([under.pk]))
+        jobs = jobs.filter(tree.under(under))
     stops = plan.stops.filter(pk__in=jobs.values("stop"))
     ordered = list(jobs.order_by("asset__parent__code", "asset__code", "date"))
     rows: list[Any] = []

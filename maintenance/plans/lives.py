@@ -8,6 +8,7 @@ from itertools import chain
 
 import numpy as np
 
+from equipment.chunks import chunks
 from equipment.models.register import RenewalAction
 from equipment.parts import Settings
 from maintenance.planning.risks import DAYS, Risk, Survival
@@ -42,8 +43,7 @@ def prospects(forecasts: Iterable[Forecast]) -> dict[int, Prospect]:
     # Parts of one type mostly have the same fresh life, and then share it.
     survival = cache(lambda chances: Survival(np.frombuffer(chances)))
     running = [forecast for forecast in forecasts if forecast.usage]
-    batches = (running[start : start + _BATCH] for start in range(0, len(running), _BATCH))
-    for members, lives, new_lives in chain.from_iterable(map(grouped, batches)):
+    for members, lives, new_lives in chain.from_iterable(map(grouped, chunks(running, _BATCH))):
         usage = floats([member.usage or 0 for member in members])
         pace = usage / floats([share_of_life(member.settings) for member in members])
         ages = floats([member.age or 0 for member in members])

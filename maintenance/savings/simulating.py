@@ -45,7 +45,7 @@ def parts_to_simulate(as_of: date, under: Asset | None, years: int) -> list[int]
     """Their ids. Refuses what would take too long."""
     parts = parts_in_service(as_of)
     if under:
-        parts = parts.filter(pk__in=tree.subtree_ids([under.pk]))
+        parts = parts.filter(tree.under(under, "pk"))
     ids = list(parts.values_list("pk", flat=True))
     if not ids:
         raise Refusal("There are no parts in service to simulate. Add some to the register.")
