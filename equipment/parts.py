@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from equipment.models.register import SETTING_NAMES, Asset, Cycle, PartType, Strategy
-from equipment.terms import DAYS_PER_UNIT
+from equipment.terms import DAYS_PER_UNIT, USUAL_METERS
 
 _Asset = TypeVar("_Asset", bound=Asset)
 _DEFAULTS: dict[str, Any] = {
@@ -95,7 +95,7 @@ def meter_names() -> set[str]:
     """The quantities that count use: the usual ones, and every life unit that is not of time."""
     overridden = Asset.objects.filter(life_unit__gt="").values_list("life_unit")
     units = {unit for (unit,) in PartType.objects.values_list("life_unit").union(overridden)}
-    return {"hours", "tappings", *units} - {"", *DAYS_PER_UNIT}
+    return {*USUAL_METERS, *units} - {"", *DAYS_PER_UNIT}
 
 
 def _implied_strategy(values: dict[str, Any]) -> str:

@@ -11,7 +11,7 @@ from equipment.models.history import StopKind
 from equipment.parts import settings_of
 from equipment.phrases import Refusal
 from equipment.sheets import units
-from equipment.terms import DAYS_PER_UNIT, HARDNESS_RANGE
+from equipment.terms import DAYS_PER_UNIT, HARDNESS_RANGE, USUAL_METERS
 
 FIRST_YEAR, LAST_YEAR = 1900, 2200
 
@@ -67,7 +67,7 @@ def check_reading(day: date, quantity: str, value: float) -> None:
         ).at("value")
     if quantity == "dead_coolers" and value != int(value):
         raise Refusal("{value} is not a whole number of coolers.", value=value).at("value")
-    if quantity in ("thickness", "crack_depth", "dead_coolers", "hours", "tappings") and value < 0:
+    if quantity in ("thickness", "crack_depth", "dead_coolers", *USUAL_METERS) and value < 0:
         raise Refusal("{value} is below zero.", value=value).at("value")
 
 

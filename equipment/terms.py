@@ -5,6 +5,7 @@ from equipment.phrases import Phrase
 DAYS_PER_UNIT = {"days": 1.0, "weeks": 7.0, "months": 365.25 / 12, "years": 365.25}
 """The calendar life units. Any other unit names a meter."""
 
+USUAL_METERS = ("hours", "tappings")
 CONDITION_QUANTITIES = ("wear", "thickness", "crack_depth", "hardness", "dead_coolers")
 RENEWALS = ("failure", "replacement", "restoration")
 HARDNESS_RANGE = (50, 700)

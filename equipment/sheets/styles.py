@@ -11,10 +11,9 @@ from equipment.sheets import dates, numbers, units
 from equipment.sheets.batches import Batch
 from equipment.sheets.cells import Cell
 from equipment.sheets.options import Options
+from equipment.terms import USUAL_METERS
 
 Columns = dict[str, list[Cell]]
-
-_METERS = {"hours", "tappings"}
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,9 @@ def _may_be_thousands(raw: Columns, name: str) -> bool:
     if name != "value":
         return name.endswith("cost") or name == "interval"
     measured = _two_way_readings(raw, ".,")
-    return any(quantity in _METERS or units.is_micrometres(unit) for quantity, unit in measured)
+    return any(
+        quantity in USUAL_METERS or units.is_micrometres(unit) for quantity, unit in measured
+    )
 
 
 def _are_millimetres(raw: Columns, name: str, mark: str) -> bool:

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from equipment.models import Asset, PartType
 from equipment.parts import Settings, settings_of
 from equipment.phrases import Refusal
-from equipment.terms import DAYS_PER_UNIT, unit_name
+from equipment.terms import DAYS_PER_UNIT, USUAL_METERS, unit_name
 from equipment.web.forms import AssetField, RecordForm
 from reliability.input_forms import InputsForm
 from reliability.maths.life_models import LIFE_MODELS
@@ -31,7 +31,7 @@ class EntryForm(RecordForm):
         required=False,
         choices=lambda: [("", "—"), *((n, str(m.label)) for n, m in LIFE_MODELS.items())],
     )
-    units = {unit: unit_name(unit) for unit in (*DAYS_PER_UNIT, "hours", "tappings")}
+    units = {unit: unit_name(unit) for unit in (*DAYS_PER_UNIT, *USUAL_METERS)}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
