@@ -13,10 +13,13 @@ class OpenCrack:
     found: date
     # The last day on which it was found, measured or inspected.
     seen: date
-    # Each point's last depth, where it is above zero.
-    depths: list[tuple[date, float]]
-    # Each point's depths above zero, from the first to the last.
+    # The depths above zero of each point that has any, from the first to the last.
     measured: list[Series]
+
+    @property
+    def depths(self) -> list[tuple[date, float]]:
+        """Each point's last."""
+        return [(_day(series, -1), float(series.values[-1])) for series in self.measured]
 
     def reached(self, depth: float) -> list[date]:
         """The first day on which each point was that deep."""
@@ -33,15 +36,14 @@ def open_crack(history: History) -> OpenCrack | None:
     # A depth taken on the day of a repair or a renewal is that of the crack which it closed.
     first = closed.toordinal() + 1 if closed else (history.installed or date.min).toordinal()
     measured = [series[series.days >= first] for series in history.readings.get(DEPTH, {}).values()]
-    deep = [series[series.values > 0] for series in measured]
+    deep = [series[series.values > 0] for series in measured if (series.values > 0).any()]
     findings = [day for day, kind in events if kind == "crack"]
-    findings += [_day(series, 0) for series in deep if len(series)]
+    findings += [_day(series, 0) for series in deep]
     if not findings:
         return None
-    depths = [(_day(series, -1), float(series.values[-1])) for series in deep if len(series)]
     looks = [day for day, kind in events if kind == "inspection"]
-    seen = max(findings + looks + [day for day, _ in depths])
-    return OpenCrack(min(findings), seen, depths, deep)
+    seen = max(findings + looks + [_day(series, -1) for series in deep])
+    return OpenCrack(min(findings), seen, deep)
 
 
 def unchecked_repair(history: History) -> date | None:

@@ -84,7 +84,8 @@ def growing(
     growth = Growth.of([CrackGrowth.parse(law)])
     critical = float(growth.critical_depth()[0])
     found.by_readings = found.in_crack_stage = True
-    found.reach_limit(*crack.reached(critical))
+    reached = crack.reached(critical)
+    found.reach_limit(*reached)
     found.notes.append(
         Phrase(
             "The crack is {depth} mm deep, and turns critical at {critical} mm.",
@@ -92,7 +93,7 @@ def growing(
             critical=critical,
         )
     )
-    if crack.reached(critical) and all(depth < critical for _, depth in crack.depths):
+    if reached and all(depth < critical for _, depth in crack.depths):
         found.notes.append(Phrase("A reading has reached the limit of {limit}.", limit=critical))
     lives = [
         Delayed(
