@@ -15,25 +15,16 @@ logger = logging.getLogger(__name__)
 _REST_SECONDS = 5
 _resting_until = 0.0
 
-Delivery = Callable[[Task, tuple[Any, ...]], None]
-
 
 def send(task: Task, *ids: Any) -> None:
     """Queues the task once the transaction commits. A dead broker does not fail the write."""
-    transaction.on_commit(lambda: _deliver(task, ids))
+    transaction.on_commit(lambda: _deliver(task, *ids))
 
 
-def send_through(deliver: Delivery) -> None:
+def send_through(deliver: Callable[..., None]) -> None:
     """From now on, `send` passes this process's tasks to that, and not to the broker."""
     global _deliver
     _deliver = deliver
-
-
-def _to_broker(task: Task, ids: tuple[Any, ...]) -> None:
-    send_now(task, *ids)
-
-
-_deliver: Delivery = _to_broker
 
 
 def send_now(task: Task, *ids: Any, **options: Any) -> None:
@@ -46,3 +37,6 @@ def send_now(task: Task, *ids: Any, **options: Any) -> None:
     except OperationalError as error:
         _resting_until = time.monotonic() + _REST_SECONDS
         logger.warning("The broker is down, and work waits for it: %s", error)
+
+
+_deliver: Callable[..., None] = send_now

@@ -25,7 +25,7 @@ class Companion:
         self._process = _start()
         threading.Thread(target=self._keep_fed, name="companion", daemon=True).start()
 
-    def send(self, task: Task, ids: tuple[Any, ...]) -> None:
+    def send(self, task: Task, *ids: Any) -> None:
         """Never waits: a sweep repeats what is dropped."""
         with suppress(queue.Full):
             self._lines.put_nowait(json.dumps([task.name, ids]).encode() + b"\n")
