@@ -45,7 +45,7 @@ class Difference:
 
 
 def dates_of(plan: Plan) -> dict[str, date]:
-    # As text, since Django converts SQLite's dates at twice the cost of reading them.
+    # As text, which skips Django's slower conversion of each of SQLite's dates.
     rows = plan.jobs.order_by().values_list("key", Cast("date", TextField()))
     return {key: date.fromisoformat(day) for key, day in rows}
 

@@ -136,7 +136,7 @@ def _failures(plan: Plan, parts: QuerySet[Asset], today: date) -> dict[int, dict
 
 
 def _summed(lists: list[str]) -> FloatArray:
-    """JSON lists, decoded together: one by one, they take five times as long."""
+    """JSON lists, decoded in one call rather than one for each part."""
     return np.sum(json.loads(f"[{','.join(lists)}]"), axis=0)
 
 
